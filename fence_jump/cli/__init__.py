@@ -1,0 +1,1 @@
+"""The `fence-jump` command, one module for each subcommand."""

@@ -1,0 +1,1 @@
+"""Robot limits, following a path, and the time that takes."""

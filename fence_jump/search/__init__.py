@@ -1,0 +1,1 @@
+"""The online search: readings in, legs out."""

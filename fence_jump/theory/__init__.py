@@ -1,0 +1,1 @@
+"""The mathematics, on the unit circle: jump sequences, their costs and the adversary."""
