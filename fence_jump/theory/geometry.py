@@ -13,6 +13,11 @@ def chord(arc: float) -> float:
     return 2.0 * math.sin(arc / 2.0)
 
 
+def arc_over(length: float) -> float:
+    """The arc, at most π, over a chord of this length: the inverse of `chord`."""
+    return 2.0 * math.asin(length / 2.0)
+
+
 def free_arc(beta: float) -> float:
     """L, the length of the part of the circle that is not fence."""
     return tau - beta

@@ -1,0 +1,49 @@
+"""What a jump sequence costs at worst (Lemmas 1 to 3), as time at unit speed off the fence."""
+
+from collections.abc import Sequence
+
+from fence_jump.theory.geometry import ROUNDING, chord, free_arc
+
+
+def crossing_pays(beta: float, fence_speed: float = 1.0) -> bool:
+    """Whether the chord over this much fence is quicker than walking along it."""
+    return fence_speed <= 1.0 or chord(beta) < beta / fence_speed
+
+
+def crossing_time(beta: float, fence_speed: float = 1.0) -> float:
+    """The time from the fence's start to its end, by the quicker way."""
+    return chord(beta) if crossing_pays(beta, fence_speed) else beta / fence_speed
+
+
+def case_costs(
+    beta: float, jumps: Sequence[float], fence_speed: float = 1.0
+) -> tuple[float | None, ...]:
+    """c_0 … c_{k+1}: the supremum of the cost, by the first landing that is off the fence.
+
+    A case that cannot occur, because the jumps before it span the whole fence, is None.
+    """
+    costs = _possible_costs(beta, jumps, fence_speed)
+    off_fence = 1.0 + free_arc(beta) + crossing_time(beta, fence_speed)
+    return (off_fence, *costs, *[None] * (len(jumps) + 1 - len(costs)))
+
+
+def worst_case(beta: float, jumps: Sequence[float], fence_speed: float = 1.0) -> float:
+    """The supremum of the cost over every placement of fence and treasure."""
+    # c_0 is never the largest: no way from the fence's start to its end beats the crossing.
+    return max(_possible_costs(beta, jumps, fence_speed))
+
+
+def _possible_costs(beta: float, jumps: Sequence[float], fence_speed: float) -> list[float]:
+    """c_1, c_2, … as far as they can occur."""
+    costs = []
+    spent = 1.0 + free_arc(beta)
+    landing = 0.0
+    for jump in jumps:
+        length = chord(jump)
+        spent += length
+        costs.append(spent + length)
+        landing += jump
+        if landing + ROUNDING >= beta:  # Off even a fence that starts at the first landing.
+            return costs
+    costs.append(spent + (beta - landing) / fence_speed)
+    return costs
