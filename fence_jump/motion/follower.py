@@ -1,0 +1,135 @@
+"""Closed-loop following of a path, carrying speed through its corners."""
+
+from math import atan, copysign, inf, pi, sin, sqrt
+
+from fence_jump.motion.cornering import BRAKING, SHARP, Cornering
+from fence_jump.motion.path import Path, Segment
+from fence_jump.motion.pose import STILL, Pose, Velocity
+from fence_jump.motion.robot import Robot, clamp
+from fence_jump.theory.geometry import wrap
+
+#: The control period that the simulators use, and that times are predicted for.
+PERIOD = 0.02
+#: The delay that is allowed for. It copes with none, and with the 70 ms of a typical robot.
+LATENCY = 0.02
+
+_SETTLING = 0.12  # s: the time constant with which the last of an error is removed
+_STEERING = 0.5  # s: the robot aims at the point of the path this far ahead
+_DRIFTING = 0.25  # s: the least time in which it may use up what is left of the corridor
+_CREEP = 0.012  # m/s: TurtleBot3's driver truncates less than 0.01 to nothing
+_ARRIVED = 0.001  # m
+
+
+class Follower:
+    """Turns poses into velocity commands that never exceed a limit of the robot.
+
+    The turn rate is the path's curvature fed forward, plus the quickest turn that ends on the
+    wanted heading. The speed is whatever that turn leaves. To round a corner, it simply takes up
+    the next segment a little early.
+    """
+
+    def __init__(self, robot: Robot, sensor_radius: float) -> None:
+        self.robot = robot
+        #: The last command. A new path takes over from it, in motion.
+        self.command = STILL
+        #: How far the robot is to the left of the path.
+        self.offset = 0.0
+        self._cornering = Cornering(robot, sensor_radius)
+        self.follow(())
+
+    def follow(self, path: Path) -> None:
+        """Replace the path. An empty one is finished at once, and means a full stop."""
+        self._path = path
+        self._enter(0)
+
+    @property
+    def finished(self) -> bool:
+        return self._index == len(self._path)
+
+    @property
+    def progress(self) -> float:
+        """Metres of the path that lie behind the robot."""
+        return sum(segment.length for segment in self._path[: self._index]) + self._along
+
+    def step(self, pose: Pose, dt: float) -> Velocity:
+        """The command for a robot that is at `pose`, `dt` seconds after the last one."""
+        pose = pose.advanced(self.command.linear * LATENCY, self.command.angular * LATENCY)
+        while not self.finished:
+            segment = self._path[self._index]
+            error = self._locate(segment, pose)
+            if self._along < self._exit:
+                self.command = self._steer(segment, error, dt)
+                break
+            self._enter(self._index + 1)
+        return self.command
+
+    def _enter(self, index: int) -> None:
+        """Take up a segment, and work out where and how fast to leave it."""
+        self._index, self._along = index, 0.0
+        if self.finished:
+            self.command = STILL
+            return
+        segment, *rest = self._path[index : index + 2]
+        self._backwards = segment.reverse and self.robot.may_reverse
+        self._cruise = min(segment.speed, self.robot.speed_along(segment.curvature))
+        self._pivot_rate = self._cornering.pivot_rate(self._cruise)
+        if rest:
+            turn = segment.turn_to(rest[0])
+            self._exit_speed = self._cornering.entry_speed(turn, self._cruise)
+            self._exit = segment.length - self._cornering.lead(turn, self._exit_speed)
+        else:
+            self._exit_speed, self._exit = 0.0, segment.length - _ARRIVED
+
+    def _locate(self, segment: Segment, pose: Pose) -> float:
+        """Slide the point of reference abreast of the robot; return the robot's heading error.
+
+        The point only ever moves on from where it was, so a full lap is never taken for done.
+        """
+        ahead, self.offset, error = pose.relative_to(segment.at(self._along))
+        self._along += ahead
+        return wrap(error - ahead * segment.curvature + pi * self._backwards)
+
+    def _steer(self, segment: Segment, error: float, dt: float) -> Velocity:
+        robot = self.robot
+        turning, settling = robot.max_angular_acceleration, _SETTLING + dt
+        direction = -1.0 if self._backwards else 1.0
+        linear, rate = self.command
+
+        aim = -atan(self.offset / (self._cruise * (_STEERING + 2 * dt)))
+        # Near a half turn both ways are as short. Keeping to the one begun prevents dithering.
+        begun = copysign(0.2 + rate * rate / 2 / turning, rate)
+        turn = wrap(aim - error - begun) + begun
+        feed_forward = direction * linear * segment.curvature
+        feedback = copysign(_stoppable(abs(turn), turning, settling), turn)
+        rate += clamp(clamp(feed_forward + feedback, robot.spin_rate) - rate, turning * dt)
+
+        braking = _stoppable(self._exit - self._along, robot.max_acceleration, settling)
+        speed = min(
+            self._cruise * max(0.0, 1 - abs(rate - feed_forward) / self._pivot_rate),
+            self._within_corridor(error),
+            max(_CREEP, sqrt(self._exit_speed**2 + braking**2)),
+        )
+        return self._within_wheel_limit(direction * speed, rate, dt)
+
+    def _within_corridor(self, error: float) -> float:
+        """The speed at which a robot with this heading error will not leave the corridor."""
+        if abs(error) > SHARP:
+            return 0.0
+        corridor = self._cornering.corridor
+        room = max(corridor - self.offset * copysign(1.0, error), corridor / 4)
+        return room / _DRIFTING / abs(sin(error)) if error else inf
+
+    def _within_wheel_limit(self, linear: float, angular: float, dt: float) -> Velocity:
+        """Give the turn its share of the wheels first, as soon as braking can free that share."""
+        robot, half_track = self.robot, self.robot.wheel_separation / 2
+        linear = clamp(linear, max(0.0, robot.max_speed - abs(angular) * half_track))
+        last = self.command.linear
+        linear = last + clamp(linear - last, robot.max_acceleration * dt)
+        return Velocity(linear, clamp(angular, (robot.max_speed - abs(linear)) / half_track))
+
+
+def _stoppable(distance: float, deceleration: float, settling: float) -> float:
+    """The speed from which braking ends after `distance`, with an exponential last stretch."""
+    braking = BRAKING * deceleration
+    tail = braking * settling * settling
+    return distance / settling if distance < tail else sqrt(braking * (2 * distance - tail))

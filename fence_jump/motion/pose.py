@@ -1,0 +1,57 @@
+"""Poses and velocities in the plane: metres, seconds and radians (REP 103)."""
+
+from __future__ import annotations
+
+from math import cos, hypot, isfinite, sin
+from typing import NamedTuple
+
+
+class Velocity(NamedTuple):
+    linear: float
+    angular: float
+
+
+STILL = Velocity(0.0, 0.0)
+
+
+class Pose(NamedTuple):
+    x: float
+    y: float
+    yaw: float
+
+    def advanced(self, distance: float, turn: float) -> Pose:
+        """The pose after rolling `distance` along an arc that turns the heading by `turn`."""
+        x, y, yaw = self
+        half = turn / 2
+        straight = distance * sin(half) / half if half else distance
+        return Pose(x + straight * cos(yaw + half), y + straight * sin(yaw + half), yaw + turn)
+
+    def compose(self, local: Pose) -> Pose:
+        """Where `local`, given in this pose's own frame, lies in the parent frame."""
+        x, y, yaw = self
+        c, s = cos(yaw), sin(yaw)
+        return Pose(x + c * local.x - s * local.y, y + s * local.x + c * local.y, yaw + local.yaw)
+
+    def relative_to(self, frame: Pose) -> Pose:
+        """This pose as seen from `frame`; it undoes `frame.compose`."""
+        dx, dy = self.x - frame.x, self.y - frame.y
+        c, s = cos(frame.yaw), sin(frame.yaw)
+        return Pose(c * dx + s * dy, c * dy - s * dx, self.yaw - frame.yaw)
+
+    def distance_to(self, other: Pose) -> float:
+        return hypot(self.x - other.x, self.y - other.y)
+
+
+ORIGIN = Pose(0.0, 0.0, 0.0)
+
+
+class Odometry(NamedTuple):
+    """What a robot believed of itself at the time `stamp`."""
+
+    stamp: float
+    pose: Pose
+    velocity: Velocity
+
+    @property
+    def is_finite(self) -> bool:
+        return isfinite(sum(self.pose) + sum(self.velocity))

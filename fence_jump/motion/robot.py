@@ -1,0 +1,59 @@
+"""Differential-drive robots and their limits."""
+
+from dataclasses import dataclass
+
+from fence_jump.motion.pose import Velocity
+
+
+def clamp(value: float, limit: float) -> float:
+    """`value`, kept within ±`limit`."""
+    return limit if value > limit else -limit if value < -limit else value
+
+
+@dataclass(frozen=True)
+class Robot:
+    """`max_speed` limits each wheel as well as the body, so turning costs forward speed."""
+
+    max_speed: float
+    max_turn_rate: float
+    max_acceleration: float
+    max_angular_acceleration: float
+    wheel_separation: float
+    wheel_radius: float
+    may_reverse: bool
+    base_frame: str
+
+    @property
+    def spin_rate(self) -> float:
+        """The fastest turn on the spot: the wheels or the turn rate set it."""
+        return min(self.max_turn_rate, 2 * self.max_speed / self.wheel_separation)
+
+    def accelerate(self, current: Velocity, wanted: Velocity, dt: float) -> Velocity:
+        """The nearest to `wanted` that the acceleration limits allow `dt` after `current`."""
+        linear, angular = current
+        return Velocity(
+            linear + clamp(wanted.linear - linear, self.max_acceleration * dt),
+            angular + clamp(wanted.angular - angular, self.max_angular_acceleration * dt),
+        )
+
+    def saturate(self, command: Velocity) -> Velocity:
+        """What a base makes of a command: like TurtleBot3's firmware, it clips each wheel alone."""
+        linear = clamp(command.linear, self.max_speed)
+        spin = clamp(command.angular, self.max_turn_rate) * self.wheel_separation / 2
+        left, right = clamp(linear - spin, self.max_speed), clamp(linear + spin, self.max_speed)
+        return Velocity((left + right) / 2, (right - left) / self.wheel_separation)
+
+    def speed_along(self, curvature: float) -> float:
+        """The top speed on an arc: the outer wheel or the turn rate sets it."""
+        bend = abs(curvature)
+        speed = self.max_speed / (1 + bend * self.wheel_separation / 2)
+        return min(speed, self.max_turn_rate / bend) if bend else speed
+
+
+# Speeds are those of the TurtleBot3 firmware and the Create 3 base; accelerations come from the
+# makers' simulations and Nav2's. TurtleBot 4 reverses only briefly unless its safety is overridden.
+ROBOTS = {
+    "burger": Robot(0.211, 2.635, 1.0, 3.2, 0.160, 0.033, True, "base_footprint"),
+    "waffle_pi": Robot(0.26, 1.82, 1.0, 2.0, 0.287, 0.033, True, "base_footprint"),
+    "turtlebot4": Robot(0.306, 1.9, 0.9, 7.725, 0.233, 0.03575, False, "base_link"),
+}
