@@ -1,0 +1,49 @@
+"""A real robot on a circle of a real size, and the allowances that this calls for."""
+
+from dataclasses import dataclass
+
+from fence_jump.motion.cornering import BRAKING
+from fence_jump.motion.follower import LATENCY
+from fence_jump.motion.robot import Robot
+
+_SENSING_TIME = 0.2  # s for a few readings to arrive and agree
+_SENSING_SLACK = 0.06  # m, the least allowed for that
+_DRIFT = 0.02  # rad: the bearing error after a chord, with odometry 0.5% off
+_SHORTEST_CHORD = 0.15  # m: the corners at the ends of a shorter one run into each other
+
+
+@dataclass(frozen=True)
+class Course:
+    """Allowances are arcs, in radians."""
+
+    robot: Robot
+    radius: float
+    sensor_radius: float
+    fence_speed: float = 1.0
+
+    def speed(self, on_fence: bool = False) -> float:
+        """Where the fence is the faster ground, the robot has its top speed only there."""
+        usual = self.robot.max_speed / max(1.0, self.fence_speed)
+        return usual * self.fence_speed if on_fence else usual
+
+    @property
+    def margin(self) -> float:
+        """How far jumps stay short of L, and crossings short of the fence's end."""
+        return max(_SENSING_SLACK, _SENSING_TIME * self.speed()) / self.radius + _DRIFT
+
+    @property
+    def min_jump(self) -> float:
+        return _SHORTEST_CHORD / self.radius
+
+    @property
+    def run_on(self) -> float:
+        """How far a path goes on past a landing, so that judging it never makes the robot brake."""
+        return self.min_jump + self.stopping_arc(self.speed()) / BRAKING
+
+    def stopping_arc(self, speed: float) -> float:
+        """How far the robot rolls on along the circle. The arc has the sign of the speed."""
+        return speed * (LATENCY + abs(speed) / 2 / self.robot.max_acceleration) / self.radius
+
+    def can_cross(self, beta: float) -> bool:
+        """Whether a chord is left to drive, once the robot has met the fence and slowed."""
+        return beta - 2 * self.margin - self.stopping_arc(self.speed()) >= self.min_jump

@@ -1,0 +1,57 @@
+"""The jumps with the least worst-case time on a real robot.
+
+The method is that of the optimal jumps, in seconds. Allow each case so much time; then each jump
+is best made as long as its remedy permits, and left out if walking is quicker. The least
+allowance that also covers the case in which every landing is on the fence is found by bisection.
+"""
+
+from collections.abc import Callable
+
+from fence_jump.search.course import Course
+from fence_jump.search.machine import Route
+from fence_jump.search.timing import Timing
+from fence_jump.theory.geometry import free_arc, largest_jump
+from fence_jump.theory.strategies import MAX_JUMPS, checked_length
+
+_HALVINGS = 22
+
+
+def fastest_route(beta: float, course: Course, most: float, min_jump: float) -> Route:
+    """At most `most` jumps, and perhaps none."""
+    timing = Timing(beta, course)
+    cap = min(largest_jump(beta), free_arc(beta) - course.margin)
+
+    def longest_within(seconds: float) -> float:
+        def too_slow(alpha: float) -> bool:
+            return timing.jump(alpha) + timing.remedy(alpha) > seconds
+
+        return _threshold(too_slow, 0.0, cap)[0] if too_slow(cap) else cap
+
+    def jumps_within(allowance: float) -> tuple[float, ...] | None:
+        """Jumps that keep every case within the allowance, if there are any."""
+        jumps: list[float] = []
+        jumped = 0.0
+        while timing.rest_of_fence(jumped) > allowance:
+            if len(jumps) >= min(most, MAX_JUMPS + 1) or cap < min_jump:
+                return None
+            alpha = longest_within(allowance)
+            if alpha < min_jump or timing.jump(alpha) >= timing.walk(alpha):
+                return None
+            jumps.append(alpha)
+            jumped += alpha
+            allowance -= timing.jump(alpha)
+        return tuple(jumps)
+
+    _, least = _threshold(lambda t: jumps_within(t) is not None, 0.0, timing.rest_of_fence(0.0))
+    jumps = jumps_within(least) or ()
+    checked_length(beta, len(jumps))
+    crosses = course.can_cross(beta) and timing.crossing() < timing.walk(beta)
+    return Route(beta, jumps, crosses, course.margin)
+
+
+def _threshold(holds: Callable[[float], bool], low: float, high: float) -> tuple[float, float]:
+    """Values on either side of that from which on something holds."""
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        low, high = (low, middle) if holds(middle) else (middle, high)
+    return low, high
