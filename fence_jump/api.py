@@ -1,0 +1,163 @@
+"""The Python API. Every option of the command line is a keyword here, with underscores."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from fence_jump.errors import InputError
+from fence_jump.routing import course_for, route_for, strategy_for
+from fence_jump.search.machine import Route
+from fence_jump.search.outcome import Outcome
+from fence_jump.search.timing import Timing
+from fence_jump.settings import Settings, names_in
+from fence_jump.sim.adversary import at_worst
+from fence_jump.sim.ideal import run_ideal
+from fence_jump.sim.loop import Loop
+from fence_jump.sim.scene import Scene, hide
+from fence_jump.theory import costs
+from fence_jump.theory.adversary import Placement, adversary
+from fence_jump.theory.mean import mean_cost
+from fence_jump.theory.strategies import MIN_JUMP
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+_REAL_ROBOTS_ONLY = [*names_in("robot", "noise"), "physics"]
+
+
+class Plan:
+    """The jumps, and what they cost. Each cost is worked out when it is asked for.
+
+    Costs are the ideal robot's on this radius: metres, or with a `fence_speed`, seconds at 1 m/s.
+    """
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self._route = route_for(settings)
+
+    @property
+    def strategy(self) -> str:
+        """The strategy, with `auto` decided."""
+        return strategy_for(self.settings)
+
+    @property
+    def jumps(self) -> tuple[float, ...]:
+        """The arc of each jump, in radians."""
+        return self._route.jumps
+
+    @property
+    def worst_case(self) -> float:
+        return self.settings.radius * costs.worst_case(*self._problem)
+
+    @property
+    def case_costs(self) -> tuple[float | None, ...]:
+        """c_0 … c_{k+1}, by the first landing that is off the fence; None if it cannot occur."""
+        radius = self.settings.radius
+        return tuple(cost and radius * cost for cost in costs.case_costs(*self._problem))
+
+    @property
+    def mean_cost(self) -> float:
+        """For a fence placed uniformly, and a treasure uniform on the free arc."""
+        return self.settings.radius * mean_cost(*self._problem)
+
+    @property
+    def adversary(self) -> Placement:
+        """A `fence_start` and `treasure` that come within 1e-6 of the worst case."""
+        return adversary(*self._problem)
+
+    @property
+    def worst_case_time(self) -> float:
+        """The chosen robot's worst case in seconds, without noise."""
+        if self.settings.robot == "ideal":
+            return self.worst_case
+        return max(Timing(self.settings.beta, course_for(self.settings)).cases(self._route))
+
+    @property
+    def _problem(self) -> tuple[float, tuple[float, ...], float]:
+        return self.settings.beta, self._route.jumps, self.settings.fence_speed
+
+    def __repr__(self) -> str:
+        return f"Plan(strategy={self.strategy!r}, jumps={self.jumps}, worst_case={self.worst_case})"
+
+
+@dataclass(frozen=True)
+class Result(Outcome):
+    """How a search went, where the fence and treasure were, and all that it takes to repeat it."""
+
+    fence_start: float
+    treasure: float | None
+    settings: Settings
+
+    @classmethod
+    def of(cls, outcome: Outcome, scene: Scene, settings: Settings) -> Result:
+        fence, treasure = scene
+        return cls(**vars(outcome), fence_start=fence.start, treasure=treasure, settings=settings)
+
+
+def plan(beta: float | str, strategy: str = "optimal", jumps: float = 3, **options: Any) -> Plan:
+    """Choose the jumps for a fence of angle `beta`."""
+    return Plan(_settings(beta, strategy, jumps, options))
+
+
+def run(
+    beta: float | str,
+    strategy: str = "auto",
+    jumps: float = 3,
+    *,
+    adversary: bool = False,
+    **options: Any,
+) -> Result:
+    """Simulate one search.
+
+    What `fence_start` and `treasure` leave open is drawn from `seed`. With `adversary` both are
+    put where they cost this robot most.
+    """
+    settings = _settings(beta, strategy, jumps, options)
+    return simulate(at_worst(settings) if adversary else settings)
+
+
+def worst_case(
+    betas: ArrayLike,
+    strategy: str = "optimal",
+    jumps: float = 3,
+    *,
+    radius: float = 1.0,
+    min_jump: float | None = None,
+    fence_speed: float = 1.0,
+) -> NDArray[Any]:
+    """The ideal robot's worst case for each of many fences, in an array of the same shape."""
+    from fence_jump.theory.batch import worst_cases  # NumPy takes longer to import than all else.
+
+    given = Settings(
+        strategy=strategy, jumps=jumps, radius=radius, min_jump=min_jump, fence_speed=fence_speed
+    )
+    result = worst_cases(
+        betas,
+        strategy_for(given),
+        given.jumps,
+        min_jump=given.min_jump or MIN_JUMP,
+        fence_speed=given.fence_speed,
+    )
+    result *= given.radius
+    return result
+
+
+def prepare(settings: Settings) -> tuple[Route, Scene]:
+    """What the robot intends and what the world hides. All bad input is refused by now."""
+    if settings.robot == "ideal" and (needless := settings.changed(_REAL_ROBOTS_ONLY)):
+        raise InputError(f"{needless[0]} does not apply to the ideal robot: set robot to burger")
+    return route_for(settings), hide(settings)
+
+
+def simulate(settings: Settings) -> Result:
+    route, scene = prepare(settings)
+    if settings.robot == "ideal":
+        outcome = run_ideal(route, scene, settings.radius, settings.fence_speed)
+    else:
+        outcome = Loop(settings, route, scene).run()
+    return Result.of(outcome, scene, settings)
+
+
+def _settings(beta: float | str, strategy: str, jumps: float, options: dict[str, Any]) -> Settings:
+    return Settings.of({"beta": beta, "strategy": strategy, "jumps": jumps, **options})

@@ -1,0 +1,46 @@
+"""From settings to the route that a robot will take."""
+
+from fence_jump.search.course import Course
+from fence_jump.search.fastest import fastest_route
+from fence_jump.search.machine import Route
+from fence_jump.settings import Settings
+from fence_jump.theory.costs import crossing_pays
+from fence_jump.theory.geometry import free_arc
+from fence_jump.theory.strategies import MIN_JUMP, jump_sequence
+
+
+def strategy_for(settings: Settings) -> str:
+    """The strategy, with `auto` decided."""
+    if settings.alphas:
+        return "custom"
+    if settings.strategy in ("auto", "fastest"):
+        # The ideal robot's time is its distance, so its fastest jumps are the optimal ones.
+        return "optimal" if settings.robot == "ideal" else "fastest"
+    return settings.strategy
+
+
+def course_for(settings: Settings) -> Course:
+    robot = settings.real_robot()
+    return Course(robot, settings.radius, settings.sensor_radius, settings.fence_speed)
+
+
+def route_for(settings: Settings) -> Route:
+    beta, strategy, fence_speed = settings.beta, strategy_for(settings), settings.fence_speed
+    crosses = crossing_pays(beta, fence_speed)
+    margin, min_jump = 0.0, settings.min_jump or MIN_JUMP
+    if settings.robot != "ideal":
+        course = course_for(settings)
+        margin, min_jump = course.margin, settings.min_jump or course.min_jump
+        if strategy == "fastest":
+            return fastest_route(beta, course, settings.jumps, min_jump)
+        crosses = crosses and course.can_cross(beta)
+    jumps = jump_sequence(
+        beta,
+        strategy,
+        settings.jumps,
+        alphas=settings.alphas,
+        min_jump=min_jump,
+        max_jump=free_arc(beta) - margin,
+        fence_speed=fence_speed,
+    )
+    return Route(beta, jumps, crosses, margin)

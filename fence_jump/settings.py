@@ -1,0 +1,206 @@
+"""Every setting, once: its name, default, range and description.
+
+The flags, the parameter files, the launch arguments, the nodes' parameters and the keyword
+arguments of the Python API are all made from `Settings`.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+import reprlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from fence_jump import values
+from fence_jump.errors import InputError
+from fence_jump.motion.robot import ROBOTS, Robot
+from fence_jump.values import ANGLE, ANGLES, ARC, COUNT, FRAME, LIMIT, SWITCH, Kind, number, one_of
+
+NODES = PLANNER, EXECUTOR, WORLD = "planner_node", "executor_node", "world_node"
+STRATEGIES = ("auto", "zero", "halving", "optimal", "fastest", "custom")
+#: The nodes cannot drive the ideal robot, so they have another default.
+NODE_DEFAULTS = {"robot": "burger"}
+_LARGEST_DRIVEN_RADIUS = 1000.0
+
+Group = Literal["circle", "strategy", "robot", "world", "noise", "wiring"]
+_READERS: dict[Group, tuple[str, ...]] = {
+    "circle": (PLANNER, WORLD),
+    "strategy": (PLANNER,),
+    "robot": NODES,
+    "world": (WORLD,),
+    "noise": (WORLD,),
+}
+
+
+class Setting(NamedTuple):
+    default: Any
+    kind: Kind
+    description: str
+    group: Group
+    #: The nodes that have it as a parameter.
+    nodes: tuple[str, ...]
+
+
+def _setting(group: Group, default: Any, kind: Kind, description: str, *nodes: str) -> Any:
+    if default is None:  # ROS parameters cannot be null, so a word stands for it.
+        kind = values.or_word(kind, "auto", None)
+    setting = Setting(default, kind, description, group, nodes or _READERS[group])
+    return dataclasses.field(default=default, metadata={"setting": setting})
+
+
+def _limit(high: float, description: str) -> Any:
+    return _setting("robot", None, number(0.01, high), f"{description}; auto is the robot's own")
+
+
+def _noise(high: float, description: str) -> Any:
+    return _setting("noise", None, number(0, high), f"{description}; auto is as noise says")
+
+
+# fmt: off
+@dataclass(frozen=True)
+class Settings:
+    """Values may be given as text, such as "3pi/2". Bad ones are refused here."""
+
+    beta: float = _setting("circle", math.pi, ARC, "the fence's angle")
+    radius: float = _setting("circle", 1.0, number(1e-6, 1e6), "the circle's radius, m")
+
+    strategy: str = _setting("strategy", "auto", one_of(*STRATEGIES),
+        "how to choose the jumps; auto is optimal for the ideal robot and fastest for real ones")
+    jumps: float = _setting("strategy", 3, LIMIT, "at most this many jumps")
+    alphas: tuple[float, ...] = _setting("strategy", (), ANGLES, "the custom strategy's jumps")
+    min_jump: float | None = _setting("strategy", None, ARC,
+        "the jumps end before a smaller one; auto is 1e-12, or what a real robot can drive")
+    fence_speed: float = _setting("strategy", 1.0, number(0.01, 100),
+        "speed along the fence, as a share of the usual speed")
+
+    robot: str = _setting("robot", "ideal", one_of("ideal", *ROBOTS), "the robot")
+    max_speed: float | None = _limit(10, "top speed of the body and of each wheel, m/s")
+    max_turn_rate: float | None = _limit(50, "top turn rate, rad/s")
+    max_acceleration: float | None = _limit(100, "linear acceleration, m/s²")
+    max_angular_acceleration: float | None = _limit(1000, "angular acceleration, rad/s²")
+    wheel_separation: float | None = _limit(5, "distance between the wheels, m")
+    may_reverse: bool | None = _setting("robot", None, SWITCH,
+        "whether the robot may drive backwards; auto is the robot's own")
+    sensor_radius: float = _setting("robot", 0.05, number(0.005, 10),
+        "reach of a real robot's fence and treasure sensors, m")
+
+    seed: int = _setting("world", 0, COUNT, "seed of the fence, the treasure and the noise")
+    fence_start: float | None = _setting("world", None, ANGLE,
+        "the bearing at which the fence starts; auto draws it from the seed")
+    treasure: float | Literal["none"] | None = _setting("world", None,
+        values.or_word(ANGLE, "none", "none"),
+        "the treasure's bearing; auto draws it from the seed, and none leaves it out")
+    true_beta: float | None = _setting("world", None, ARC,
+        "the fence's real angle, in a world that breaks its promise; auto is beta")
+    physics: str = _setting("world", "kinematic", one_of("kinematic", "mujoco"),
+        "the simulated robot's body")
+
+    noise: str = _setting("noise", "none", one_of("none", "typical"), "a preset for all noise")
+    distance_error: float | None = _noise(0.5, "odometry's distance is off by up to this share")
+    turn_error: float | None = _noise(0.5, "odometry's turning is off by up to this share")
+    command_delay: float | None = _noise(5, "delay of velocity commands, s")
+    sensor_delay: float | None = _noise(5, "delay of odometry and contact readings, s")
+    message_loss: float | None = _noise(0.9, "share of commands and readings that are lost")
+    fence_error: float | None = _noise(1, "share of fence readings that are wrong")
+
+    autostart: bool = _setting("wiring", True, SWITCH,
+        "begin without a call to start_search", PLANNER)
+    exit_when_done: bool = _setting("wiring", False, SWITCH,
+        "leave once a search has ended", PLANNER)
+    sensor_timeout: float = _setting("wiring", 0.35, number(0.05, 10),
+        "stop after this long without odometry or contact readings, s", PLANNER, EXECUTOR)
+    global_frame: str = _setting("wiring", "", FRAME,
+        "search in this tf frame, such as map, to correct odometry's drift", *NODES)
+    stamped_cmd_vel: bool = _setting("wiring", True, SWITCH,
+        "cmd_vel is TwistStamped, not Twist", EXECUTOR, WORLD)
+    simulate_robot: bool = _setting("wiring", True, SWITCH,
+        "move a stub robot; false where a simulator or a real robot moves", WORLD)
+    pose_source: str = _setting("wiring", "true_pose", one_of("true_pose", "odom"),
+        "the topic by which contact is judged when the robot is not the stub", WORLD)
+    publish_clock: bool = _setting("wiring", False, SWITCH,
+        "the stub keeps simulated time and publishes /clock", WORLD)
+    real_time_factor: float = _setting("wiring", 1.0, number(0.01, 1000),
+        "the pace of simulated time", WORLD)
+    # fmt: on
+
+    def __post_init__(self) -> None:
+        given = vars(self)
+        for name, default in _DEFAULTS:
+            if given[name] is not default:
+                given[name] = parse(name, given[name])
+        if self.alphas and self.strategy not in ("auto", "custom"):
+            raise InputError(f"alphas belong to strategy custom, but strategy is {self.strategy}")
+        if self.strategy == "custom" and not self.alphas:
+            raise InputError("strategy custom needs alphas, such as 1.5,pi/4")
+        if self.robot != "ideal" and not (
+            3 * self.sensor_radius <= self.radius <= _LARGEST_DRIVEN_RADIUS
+        ):
+            raise InputError(
+                f"radius is {self.radius:g}, but a real robot needs one from 3 times "
+                f"sensor_radius ({self.sensor_radius:g}) to {_LARGEST_DRIVEN_RADIUS:g}"
+            )
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> Settings:
+        """Like the constructor, but an unknown name is answered with the nearest known one."""
+        for name in given:
+            if name not in SETTINGS:
+                raise unknown_setting(name, SETTINGS)
+        return cls(**given)
+
+    def real_robot(self) -> Robot:
+        """The chosen robot, with any limits that were overridden."""
+        if self.robot == "ideal":
+            raise InputError(f"robot is ideal, but this needs a real one: {', '.join(ROBOTS)}")
+        return dataclasses.replace(ROBOTS[self.robot], **self.subset(self.changed(_LIMITS)))
+
+    def subset(self, names: Iterable[str]) -> dict[str, Any]:
+        return {name: vars(self)[name] for name in names}
+
+    def changed(self, names: Iterable[str]) -> list[str]:
+        """Those of `names` that do not have their default."""
+        return [name for name in names if vars(self)[name] != SETTINGS[name].default]
+
+
+SETTINGS: dict[str, Setting] = {
+    field.name: field.metadata["setting"] for field in dataclasses.fields(Settings)
+}
+_DEFAULTS = [(name, setting.default) for name, setting in SETTINGS.items()]
+_LIMITS = [field.name for field in dataclasses.fields(Robot) if field.name in SETTINGS]
+
+
+def names_in(*groups: Group) -> list[str]:
+    return [name for name, setting in SETTINGS.items() if setting.group in groups]
+
+
+def parameters_of(node: str) -> list[str]:
+    return [name for name, setting in SETTINGS.items() if node in setting.nodes]
+
+
+def parse(name: str, value: Any) -> Any:
+    """One setting's canonical value."""
+    default, kind, *_ = SETTINGS[name]
+    if value is None and default is None:
+        return None
+    try:
+        return kind.parse(value)
+    except ValueError as error:
+        hint = f" ({error})" if str(error) else ""
+        shown = reprlib.repr(value)
+        raise InputError(f"{name} is {shown}, but it must be {kind.allowed}{hint}") from None
+
+
+def plain(value: Any) -> bool | int | float | str:
+    """A value in a form that JSON, YAML and ROS parameters all hold, and `parse` reads."""
+    if value is None:
+        return "auto"
+    if isinstance(value, tuple):
+        return ",".join(map(repr, value))
+    return "inf" if value == math.inf else value
+
+
+def unknown_setting(name: str, known: Iterable[str]) -> InputError:
+    hint = values.nearest(name, known)
+    return InputError(f"there is no setting called {name!r}" + (f" ({hint})" if hint else ""))

@@ -1,0 +1,32 @@
+"""What a simulated robot's body must do, and the simplest body that does it."""
+
+from typing import Protocol
+
+from fence_jump.motion.pose import ORIGIN, STILL, Pose, Velocity
+from fence_jump.motion.robot import Robot
+
+
+class Body(Protocol):
+    @property
+    def pose(self) -> Pose:
+        """Where it truly is. It starts at the origin."""
+
+    def drive(self, command: Velocity, dt: float) -> Velocity:
+        """Move on by `dt` seconds. Return the mean velocity that its wheels measured."""
+
+
+class KinematicBody:
+    """Keeps the robot's limits, and never slips."""
+
+    def __init__(self, robot: Robot) -> None:
+        self.pose = ORIGIN
+        self._robot = robot
+        self._velocity = STILL
+
+    def drive(self, command: Velocity, dt: float) -> Velocity:
+        robot = self._robot
+        linear, angular = self._velocity = robot.accelerate(
+            self._velocity, robot.saturate(command), dt
+        )
+        self.pose = self.pose.advanced(linear * dt, angular * dt)
+        return self._velocity

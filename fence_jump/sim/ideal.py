@@ -1,0 +1,64 @@
+"""The paper's robot: a point with speed 1, free turns and exact senses.
+
+It goes from event to event, without a time step, so its distance is exact.
+"""
+
+from collections.abc import Iterator
+from math import inf
+from typing import NamedTuple
+
+from fence_jump.search.machine import Leg, Reading, Route, Search
+from fence_jump.search.outcome import FOUND, NOT_FOUND, Logbook, Outcome
+from fence_jump.sim.scene import Scene
+from fence_jump.theory.geometry import ROUNDING, arc_between, chord, wrap
+
+
+class Stride(NamedTuple):
+    """A leg as it turned out, on the unit circle."""
+
+    leg: Leg
+    reading: Reading
+    length: float
+
+
+def strides(route: Route, scene: Scene) -> Iterator[Stride]:
+    search = Search(route)
+    while leg := search.leg:
+        stride = _walk(leg, scene) if leg.is_arc else _land(leg, scene)
+        yield stride
+        search.advance(stride.reading)
+
+
+def run_ideal(route: Route, scene: Scene, radius: float = 1.0, fence_speed: float = 1.0) -> Outcome:
+    logbook, time = Logbook(), 0.0
+    for stride in strides(route, scene):
+        logbook.begin(stride.leg.kind)
+        logbook.add(radius * stride.length)
+        time += radius * stride.length / (fence_speed if stride.leg.on_fence else 1.0)
+    if stride.reading.treasure:
+        return Outcome("found", FOUND, time, logbook.legs)
+    return Outcome("not_found", NOT_FOUND, time, logbook.legs)
+
+
+def _land(leg: Leg, scene: Scene) -> Stride:
+    touched = scene.treasure is not None and abs(wrap(scene.treasure - leg.end)) <= ROUNDING
+    length = 1.0 if leg.kind == "approach" else chord(leg.end - leg.start)
+    return Stride(leg, Reading(leg.end, scene.fence.covers(leg.end), touched), length)
+
+
+def _walk(leg: Leg, scene: Scene) -> Stride:
+    fence, treasure = scene
+    direction = -1.0 if leg.kind == "remedy" else 1.0
+
+    def ahead(bearing: float) -> float:
+        return arc_between(direction * leg.start, direction * bearing)
+
+    to_end = abs(leg.end - leg.start)
+    to_edge = ahead(fence.end if leg.on_fence or leg.kind == "remedy" else fence.start)
+    to_treasure = inf if treasure is None else ahead(treasure)
+
+    if to_treasure <= min(to_edge, to_end) + ROUNDING:
+        return Stride(leg, Reading(leg.start + direction * to_treasure, False, True), to_treasure)
+    if to_edge < to_end:
+        return Stride(leg, Reading(leg.start + direction * to_edge, not leg.on_fence), to_edge)
+    return Stride(leg, Reading(leg.end, leg.on_fence), to_end)

@@ -1,0 +1,49 @@
+"""The fence and treasure sensors. They alone know the scene, and they judge by the true pose."""
+
+from fence_jump.motion.pose import Pose
+from fence_jump.search.circle import Circle
+from fence_jump.search.planner import Contact
+from fence_jump.settings import Settings
+from fence_jump.sim.noise import Link, Noise, dice
+from fence_jump.sim.scene import Scene
+
+
+class Sensors:
+    """They report no contact until the scene is anchored."""
+
+    def __init__(self, settings: Settings, scene: Scene) -> None:
+        noise, seed = Noise.of(settings), settings.seed
+        self.fence = Link[Contact](noise.sensor_delay, noise.message_loss, dice(seed, "fence"))
+        self.treasure = Link[Contact](noise.sensor_delay, noise.message_loss, dice(seed, "find"))
+        self.scene = scene
+        self.circle: Circle | None = None
+        self._radius, self._reach = settings.radius, settings.sensor_radius
+        self._error, self._rng = noise.fence_error, dice(seed, "misreading")
+        self._treasure: Pose | None = None
+        self._last: Pose | None = None
+
+    def anchor(self, origin: Pose) -> None:
+        """Lay the scene around `origin`."""
+        self.circle = Circle(origin, self._radius)
+        if self.scene.treasure is not None:
+            self._treasure = self.circle.at(self.scene.treasure)
+
+    def sample(self, pose: Pose, stamp: float) -> None:
+        """Read both sensors and send the readings."""
+        on_fence = False
+        if self.circle:
+            bearing, outside = self.circle.polar(pose)
+            on_fence = abs(outside) <= self._reach and self.scene.fence.covers(bearing)
+            if self._error and self._rng.random() < self._error:
+                on_fence = not on_fence
+        touching = bool(self._treasure and self._passes(self._treasure, self._last or pose, pose))
+        self._last = pose
+        self.fence.send(Contact(stamp, on_fence), stamp)
+        self.treasure.send(Contact(stamp, touching), stamp)
+
+    def _passes(self, point: Pose, a: Pose, b: Pose) -> bool:
+        """Whether the line from one sample to the next came within reach of `point`."""
+        x, y, dx, dy = point.x - a.x, point.y - a.y, b.x - a.x, b.y - a.y
+        squared = dx * dx + dy * dy
+        share = min(1.0, max(0.0, (x * dx + y * dy) / squared)) if squared else 0.0
+        return (x - share * dx) ** 2 + (y - share * dy) ** 2 <= self._reach**2

@@ -1,0 +1,43 @@
+"""A simulated robot as its software sees it: commands go in, odometry comes out."""
+
+from fence_jump.motion.pose import ORIGIN, STILL, Odometry, Velocity
+from fence_jump.settings import Settings
+from fence_jump.sim.body import Body, KinematicBody
+from fence_jump.sim.noise import Link, Noise, dice
+
+
+class StubRobot:
+    """Like a real TurtleBot3, it keeps its last command for ever."""
+
+    def __init__(self, settings: Settings, now: float = 0.0) -> None:
+        noise, seed = Noise.of(settings), settings.seed
+        self.body = _body(settings)
+        #: The latest odometry, before any delay.
+        self.odometry = Odometry(now, ORIGIN, STILL)
+        self.commands = Link[Velocity](noise.command_delay, noise.message_loss, dice(seed, "cmd"))
+        self.reports = Link[Odometry](noise.sensor_delay, noise.message_loss, dice(seed, "odom"))
+        self._command = STILL
+        rng = dice(seed, "calibration")
+        self._distance_scale = 1 + noise.distance_error * rng.uniform(-1, 1)
+        self._turn_scale = 1 + noise.turn_error * rng.uniform(-1, 1)
+
+    def advance(self, now: float) -> None:
+        """Move on to the time `now`, and report."""
+        for arrival, command in self.commands.receive(now):
+            self._roll(min(arrival, now))
+            self._command = command
+        self._roll(now)
+        self.reports.send(self.odometry, now)
+
+    def _roll(self, until: float) -> None:
+        stamp, pose, _ = self.odometry
+        dt = until - stamp
+        if dt > 1e-6:
+            linear, angular = self.body.drive(self._command, dt)
+            linear, angular = linear * self._distance_scale, angular * self._turn_scale
+            pose = pose.advanced(linear * dt, angular * dt)
+            self.odometry = Odometry(until, pose, Velocity(linear, angular))
+
+
+def _body(settings: Settings) -> Body:
+    return KinematicBody(settings.real_robot())
