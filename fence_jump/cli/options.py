@@ -1,0 +1,59 @@
+"""Flags made from the settings, and settings made from the flags."""
+
+import argparse
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from fence_jump import config
+from fence_jump.settings import SETTINGS, Settings, plain
+from fence_jump.values import SWITCH
+
+_TITLES = {
+    "circle": "the circle (angles may be typed as 3.14, pi, 3pi/2 or 200deg)",
+    "strategy": "the jumps",
+    "robot": "the robot",
+    "world": "the hidden world",
+    "noise": "noise",
+    "wiring": "the nodes",
+}
+
+
+def add_settings(
+    parser: argparse.ArgumentParser,
+    names: Iterable[str],
+    defaults: Mapping[str, Any] | None = None,
+) -> None:
+    """Add a flag for each of these settings, and --config. `defaults` are the command's own."""
+    parser.add_argument(
+        "--config",
+        metavar="FILE",
+        help="a ROS parameter file, or an earlier --json result; flags override it",
+    )
+    parser.set_defaults(command_defaults=defaults or {})
+    groups = {key: parser.add_argument_group(title) for key, title in _TITLES.items()}
+    for name in names:
+        setting = SETTINGS[name]
+        default = (defaults or {}).get(name, setting.default)
+        shown = "pi" if default == math.pi else plain(default)
+        choices = f": {setting.kind.allowed}" if setting.kind.metavar == "NAME" else ""
+        is_switch = setting.kind.metavar == SWITCH.metavar
+        groups[setting.group].add_argument(
+            f"--{name.replace('_', '-')}",
+            metavar=setting.kind.metavar,
+            default=argparse.SUPPRESS,
+            nargs="?" if is_switch else None,
+            const="true" if is_switch else None,
+            help=setting.description + choices + (f" (default: {shown})" if shown != "" else ""),
+        )
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object and no more")
+
+
+def read_settings(args: argparse.Namespace) -> Settings:
+    """The command's defaults, then the file, then the flags."""
+    stored = config.load(args.config) if args.config is not None else {}
+    flags = {name: value for name, value in vars(args).items() if name in SETTINGS}
+    return Settings.of({**args.command_defaults, **config.override(stored, flags)})

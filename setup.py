@@ -1,0 +1,23 @@
+"""Builds both the pip package and the ament_python one."""
+
+from pathlib import Path
+
+from setuptools import find_packages, setup
+
+PACKAGE = "fence_jump"
+
+
+def shared(folder: str, pattern: str) -> tuple[str, list[str]]:
+    return f"share/{PACKAGE}/{folder}", sorted(map(str, Path(folder).glob(pattern)))
+
+
+setup(
+    packages=find_packages(include=[PACKAGE, f"{PACKAGE}.*"]),
+    data_files=[
+        ("share/ament_index/resource_index/packages", [f"resource/{PACKAGE}"]),
+        (f"share/{PACKAGE}", ["package.xml"]),
+        shared("launch", "*.launch.py"),
+        shared("config", "*.*"),
+        shared("worlds", "*.*"),
+    ],
+)
