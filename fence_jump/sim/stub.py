@@ -40,4 +40,8 @@ class StubRobot:
 
 
 def _body(settings: Settings) -> Body:
+    if settings.physics == "mujoco":
+        from fence_jump.sim.mujoco_body import MujocoBody
+
+        return MujocoBody(settings.real_robot())
     return KinematicBody(settings.real_robot())
