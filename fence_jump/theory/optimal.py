@@ -32,20 +32,27 @@ class Ladder(NamedTuple):
 
 def jumps(beta: float, cap: float, k: int, fence_speed: float) -> tuple[float, ...]:
     """The best k jumps of at most `cap` each, for a k no larger than `count`."""
+    capped, first = split(beta, cap, k, fence_speed)
+    arcs = [cap] * capped
+    if capped < k:
+        arcs.append(first)
+        length = chord(first)
+        for _ in range(capped + 1, k):
+            length *= 0.5
+            arcs.append(arc_over(length))
+    return tuple(arcs)
+
+
+def split(beta: float, cap: float, k: int, fence_speed: float) -> tuple[int, float]:
+    """How many of the best k jumps are held at the cap, and the first one that is not, or 0."""
     # A tail reaches less far than halving does from the same first jump, but beyond that jump.
     # So the optimum holds as many jumps at the cap as halving does, or one more.
     fewest, _ = halving.split(beta, cap)
     for capped in range(fewest, k):
         first = first_of_tail(beta - capped * cap, k - capped, fence_speed, cap)
         if first <= cap:
-            arcs = [cap] * capped
-            arcs.append(first)
-            length = chord(first)
-            for _ in range(capped + 1, k):
-                length *= 0.5
-                arcs.append(arc_over(length))
-            return tuple(arcs)
-    return (cap,) * k
+            return capped, first
+    return k, 0.0
 
 
 def count(beta: float, cap: float, min_jump: float, fence_speed: float) -> int:
