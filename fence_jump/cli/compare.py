@@ -1,0 +1,131 @@
+"""Run many seeded searches with each strategy, in the same worlds, and sum them up.
+
+The worlds are those of --seed, --seed + 1 and so on. Ctrl-C keeps the searches that are done.
+"""
+
+import argparse
+import contextlib
+import json
+import signal
+import sys
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from fence_jump.cli import options, output
+from fence_jump.comparison import CTRL_C, RUNS, Comparison, Contest, Summary
+from fence_jump.errors import InputError
+from fence_jump.files import check_writable
+from fence_jump.settings import names_in
+from fence_jump.viz.comparison import check_plot, save_plot
+
+EXAMPLES = """\
+fence-jump compare --beta 4.04 --runs 10000
+fence-jump compare --robot burger --noise typical --csv rows.csv --plot spread.png
+fence-jump compare --robot burger --strategies zero,fastest --json > result.json
+fence-jump compare --config result.json
+"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_json(parser)
+    parser.add_argument(
+        "--strategies",
+        metavar="A,B,…",
+        help="default: zero, halving, optimal, fastest for a real robot, and custom with --alphas",
+    )
+    parser.add_argument("--runs", metavar="N", help=f"searches for each strategy (default: {RUNS})")
+    parser.add_argument("--workers", metavar="N", help="processes (default: one for each core)")
+    parser.add_argument("--csv", metavar="FILE", help="write a row for each search, with its seed")
+    parser.add_argument("--plot", metavar="FILE", help="draw the spreads, as .png, .svg or .pdf")
+    names = names_in("circle", "strategy", "robot", "world", "noise")
+    options.add_settings(parser, [name for name in names if name != "strategy"])
+
+
+def execute(args: argparse.Namespace) -> int:
+    contest = _contest(args)
+    _check_files(args.csv, args.plot)
+    with _deaf_after_one_ctrl_c():
+        comparison = contest.hold(args.workers, None, output.is_terminal(sys.stderr))
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            # Files first, as a closed pipe ends the printing. No rows must not replace old ones.
+            if args.csv and comparison.rows:
+                comparison.write_csv(args.csv)
+            if args.plot and comparison.rows:
+                save_plot(comparison, args.plot)
+        finally:
+            (_print_json if args.json else _print)(comparison)
+    if not comparison.interruption:
+        return 0
+    done = len(comparison.rows) // len(comparison.strategies)
+    kept = f"kept {done:,} of {comparison.runs:,} runs"
+    print(f"fence-jump: cut short ({comparison.interruption}); {kept}", file=sys.stderr)
+    return 128 + signal.SIGINT if comparison.interruption == CTRL_C else 1
+
+
+def _contest(args: argparse.Namespace) -> Contest:
+    # A file's strategy is for one search, and its alphas count only if custom is wanted.
+    settings = replace(options.read_settings(args), strategy="auto")
+    if args.strategies and "custom" not in args.strategies.lower() and "alphas" not in args:
+        settings = replace(settings, alphas=())
+    stored = _earlier_result(args.config)
+    strategies = stored.get("strategies") if args.strategies is None else args.strategies
+    runs = stored.get("runs", RUNS) if args.runs is None else args.runs
+    return Contest(settings, strategies, runs)
+
+
+def _earlier_result(path: str | None) -> dict[str, Any]:
+    """An earlier comparison's strategies and runs stand beside its settings."""
+    if path is not None and (file := Path(path).expanduser()).is_file():
+        with contextlib.suppress(ValueError):
+            return dict(json.loads(file.read_bytes()))
+    return {}
+
+
+def _check_files(csv: str | None, plot: str | None) -> None:
+    targets = [check_writable(path).resolve() for path in (csv, plot) if path is not None]
+    if len(set(targets)) < len(targets):
+        raise InputError(f"csv and plot are both {plot}, but they must be two files")
+    if plot is not None:
+        check_plot(plot)
+
+
+@contextlib.contextmanager
+def _deaf_after_one_ctrl_c() -> Iterator[None]:
+    """People press it twice, and the second must not lose the rows that the first kept."""
+
+    def interrupt(*_: object) -> None:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        raise KeyboardInterrupt
+
+    before = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def _print_json(comparison: Comparison) -> None:
+    summary = {
+        name: {**each._asdict(), "distance": each.distance._asdict(), "time": each.time._asdict()}
+        for name, each in comparison.summary.items()
+    }
+    fields = {name: getattr(comparison, name) for name in ("strategies", "runs", "interruption")}
+    output.print_json(comparison.settings, **fields, summary=summary)
+
+
+def _print(comparison: Comparison) -> None:
+    if not comparison.rows:
+        return
+    print(comparison.heading)
+    header = ("strategy", "found", "mean m", "95% m", "worst m", "mean s", "95% s", "worst s")
+    output.print_table(header, ((name, *_cells(s)) for name, s in comparison.summary.items()))
+
+
+def _cells(summary: Summary) -> Iterator[str]:
+    # One miss in 10,000 must not be rounded up to 100%.
+    yield "100%" if summary.found_rate == 1 else f"{min(summary.found_rate, 0.999):.1%}"
+    yield from (f"{metres:.3f}" for metres in summary.distance)
+    yield from (f"{seconds:.2f}" for seconds in summary.time)
