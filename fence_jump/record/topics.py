@@ -1,0 +1,101 @@
+"""What the three nodes would have published during a search, and when."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import NamedTuple
+
+from fence_jump import wire
+from fence_jump.motion.robot import ROBOTS
+from fence_jump.record import messages
+from fence_jump.record.messages import Fields
+from fence_jump.search.outcome import DrivenLeg, Outcome
+from fence_jump.sim.trace import Sample, Trace
+from fence_jump.viz.shapes import Track, scene_shapes
+
+_ODOM, _WORLD = "odom", "world"
+_SAMPLES_PER_TICK = 5
+_MOST_MARKERS = 100
+
+
+class Topic(NamedTuple):
+    name: str
+    type: str
+    latched: bool = False
+
+
+ODOM = Topic("/odom", "nav_msgs/msg/Odometry")
+TRUE_POSE = Topic("/true_pose", "nav_msgs/msg/Odometry")
+TF = Topic("/tf", "tf2_msgs/msg/TFMessage")
+CMD_VEL = Topic("/cmd_vel", "geometry_msgs/msg/TwistStamped")
+UNSTAMPED_CMD_VEL = Topic("/cmd_vel", "geometry_msgs/msg/Twist")
+FENCE = Topic("/fence_contact", "sensor_msgs/msg/Range")
+TREASURE = Topic("/treasure_contact", "sensor_msgs/msg/Range")
+LEG = Topic("/leg", "nav_msgs/msg/Path")
+EXECUTOR_STATUS = Topic("/executor_status", "diagnostic_msgs/msg/DiagnosticStatus")
+SEARCH_STATUS = Topic("/search_status", "diagnostic_msgs/msg/DiagnosticStatus", latched=True)
+ORIGIN = Topic("/search_origin", "geometry_msgs/msg/PoseStamped", latched=True)
+JUMP_PLAN = Topic("/jump_plan", "geometry_msgs/msg/PoseArray", latched=True)
+MARKERS = Topic("/markers", "visualization_msgs/msg/MarkerArray", latched=True)
+
+Published = Iterator[tuple[Topic, Fields]]
+
+
+def publications(trace: Trace) -> Iterator[tuple[float, Topic, Fields]]:
+    """Each message with its time, in order. A repeated leg is the same object each time."""
+    track = Track(trace.route, trace.circle)
+    scenery = scene_shapes(trace.circle, trace.scene, trace.settings.sensor_radius)
+    count = len(trace.samples)
+    between_markers = max(2 * _SAMPLES_PER_TICK, count // _MOST_MARKERS)
+    last: Sample | None = None
+    for step, sample in enumerate(trace.samples):
+        batch = [*_robot(trace, sample, last)]
+        if not last:
+            batch += _announcements(trace, sample)
+        new_order = not last or sample.order is not last.order
+        if new_order:
+            leg = messages.path(sample.order, _ODOM)
+        if new_order or step % _SAMPLES_PER_TICK == 0:
+            batch += [(LEG, leg), *_statuses(trace, sample)]
+        track.observe(sample.leg, sample.odometry.pose)
+        if step % between_markers == 0 or step == count - 1:
+            # A player is one publisher, and latches one message: it must hold both nodes' markers.
+            shapes = [*scenery, *track.shapes()]
+            batch.append((MARKERS, messages.markers(shapes, messages.header(sample.stamp, _ODOM))))
+        yield from ((sample.stamp, topic, fields) for topic, fields in batch)
+        last = sample
+
+
+def _announcements(trace: Trace, first: Sample) -> Published:
+    circle, header = trace.circle, messages.header(first.odometry.stamp, _ODOM)
+    yield ORIGIN, {"header": header, "pose": messages.pose(circle.origin)}
+    landings = map(circle.at, accumulate(trace.route.jumps, initial=0.0))
+    yield JUMP_PLAN, {"header": header, "poses": [*map(messages.pose, landings)]}
+
+
+def _robot(trace: Trace, sample: Sample, last: Sample | None) -> Published:
+    """A reading that is still the last sample's stands for one that was lost."""
+    settings = trace.settings
+    base = ROBOTS[settings.robot].base_frame if settings.robot in ROBOTS else "base_link"
+    truth = sample.odometry._replace(stamp=sample.stamp, pose=sample.pose)
+    yield TRUE_POSE, messages.odometry(truth, _WORLD, base)
+    if not last or sample.odometry is not last.odometry:
+        yield ODOM, messages.odometry(sample.odometry, _ODOM, base)
+        yield TF, messages.transforms(sample.odometry, _ODOM, base)
+    if not last or sample.fence is not last.fence:
+        yield FENCE, messages.contact(sample.fence, base, settings.sensor_radius)
+    if not last or sample.treasure is not last.treasure:
+        yield TREASURE, messages.contact(sample.treasure, base, settings.sensor_radius)
+    twist = messages.twist(sample.command)
+    if settings.stamped_cmd_vel:
+        yield CMD_VEL, {"header": messages.header(sample.stamp, base), "twist": twist}
+    else:
+        yield UNSTAMPED_CMD_VEL, twist
+
+
+def _statuses(trace: Trace, sample: Sample) -> Published:
+    outcome = trace.outcome
+    if sample.leg:
+        so_far = (DrivenLeg(sample.leg.kind, sample.distance),)
+        outcome = Outcome("searching", "", trace.time_of(sample), so_far)
+    yield SEARCH_STATUS, messages.status(wire.describe_search(outcome))
+    yield EXECUTOR_STATUS, messages.status(wire.describe_executor(sample.report))

@@ -1,0 +1,193 @@
+"""A search as a time series, for pictures and recordings."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fence_jump.motion.executor import Order, Report
+from fence_jump.motion.path import Segment
+from fence_jump.motion.pose import ORIGIN, STILL, Odometry, Pose, Velocity
+from fence_jump.search.circle import Circle
+from fence_jump.search.machine import Leg, Route
+from fence_jump.search.outcome import Outcome
+from fence_jump.search.planner import Contact
+from fence_jump.settings import Settings
+from fence_jump.sim.ideal import Stride, run_ideal, strides
+from fence_jump.sim.loop import Loop
+from fence_jump.sim.noise import Link, Message
+from fence_jump.sim.scene import Scene
+
+#: Five minutes of a real robot's steps. A longer search keeps every second step, or every fourth…
+MOST_SAMPLES = 15_000
+_MOST_CORNERS = 1000
+_IDEAL_STEP = 0.02  # radii
+
+
+class Sample(NamedTuple):
+    """One moment. Stamps are on the simulator's clock, which runs before the search starts."""
+
+    stamp: float
+    #: Where the robot truly is.
+    pose: Pose
+    #: The latest messages to have arrived, which noise makes late or wrong.
+    odometry: Odometry
+    fence: Contact
+    treasure: Contact
+    #: None once the search has ended.
+    leg: Leg | None
+    order: Order
+    report: Report
+    command: Velocity
+    distance: float
+
+
+@dataclass(frozen=True)
+class Trace:
+    """The samples run from the start of the search until the executor has sent its last zero."""
+
+    settings: Settings
+    route: Route
+    scene: Scene
+    #: The circle, as the robot's odometry places it.
+    circle: Circle
+    samples: list[Sample]
+    outcome: Outcome
+
+    @property
+    def until_end(self) -> list[Sample]:
+        """The samples without those of stopping: the last is the moment the search ended."""
+        return self.samples[: sum(sample.leg is not None for sample in self.samples) + 1]
+
+    def time_of(self, sample: Sample) -> float:
+        """Seconds since the search began."""
+        return sample.stamp - self.samples[0].stamp
+
+
+def trace(settings: Settings, route: Route, scene: Scene) -> Trace:
+    """Simulate one search, with the same outcome as without a trace."""
+    if settings.robot == "ideal":
+        circle = Circle(ORIGIN, settings.radius)
+        samples = _thinned(_ideal_samples(route, scene, circle, settings.fence_speed))
+        outcome = run_ideal(route, scene, settings.radius, settings.fence_speed)
+        return Trace(settings, route, scene, circle, samples, outcome)
+    loop = Loop(settings, route, scene)
+    samples = _thinned(_driven_samples(loop))
+    circle = Circle(samples[0].odometry.pose, settings.radius)
+    return Trace(settings, route, scene, circle, samples, loop.planner.outcome)
+
+
+def _thinned(samples: Iterator[Sample]) -> list[Sample]:
+    """At most `MOST_SAMPLES`, evenly spaced, with the end and the start of each leg among them.
+
+    Of thousands of jumps only the first have their own sample: the rest are too small to see.
+    """
+    kept: list[tuple[int, Sample]] = []
+    every, corners, last = 1, 0, None
+    for step, sample in enumerate(samples):
+        leg = sample.leg
+        turned = leg is not last and leg is not None
+        corners += turned
+        vital = not (leg and last) or (
+            turned and (corners < _MOST_CORNERS or leg.kind != last.kind)
+        )
+        last = leg
+        number = 0 if vital else step  # Every spacing divides 0.
+        if number % every == 0:
+            kept.append((number, sample))
+        if len(kept) > MOST_SAMPLES:
+            every *= 2
+            kept = [each for each in kept if each[0] % every == 0]
+    return [sample for _, sample in kept]
+
+
+class _Tap(Link[Message]):
+    """Stands in for a link, and remembers the last message to come out of it."""
+
+    latest: Message
+
+    def __init__(self, link: Link[Message]) -> None:
+        self._link = link
+
+    def send(self, message: Message, now: float) -> None:
+        self._link.send(message, now)
+
+    def receive(self, now: float) -> list[tuple[float, Message]]:
+        if arrived := self._link.receive(now):
+            self.latest = arrived[-1][1]
+        return arrived
+
+
+def _driven_samples(loop: Loop) -> Iterator[Sample]:
+    planner, executor = loop.planner, loop.executor
+    odometry = loop.robot.reports = _Tap(loop.robot.reports)
+    fence = loop.sensors.fence = _Tap(loop.sensors.fence)
+    treasure = loop.sensors.treasure = _Tap(loop.sensors.treasure)
+    while not loop.ended or executor.driving or executor.stopping:
+        loop.step()
+        if planner.pilot:
+            yield Sample(
+                loop.now,
+                loop.robot.body.pose,
+                odometry.latest,
+                fence.latest,
+                treasure.latest,
+                None if loop.ended else planner.pilot.search.leg,
+                planner.order,
+                executor.report,
+                loop.command,
+                planner.outcome.distance,
+            )
+
+
+def _ideal_samples(
+    route: Route, scene: Scene, circle: Circle, fence_speed: float
+) -> Iterator[Sample]:
+    """The ideal robot has no executor, so its samples tell what one would have done."""
+    began = distance = 0.0
+    order, on_fence = Order(0, ()), False
+    for stride in strides(route, scene):
+        leg, length = stride.leg, circle.radius * stride.length
+        segment = _segment(stride, circle)
+        speed = fence_speed if leg.on_fence else 1.0
+        velocity = Velocity(speed, speed * segment.curvature)
+        order = Order(max(round(began * 1e9), order.id + 1), (segment,))
+        steps = math.ceil(stride.length / _IDEAL_STEP) or 1
+        for step in range(steps):
+            along = length * step / steps
+            now, pose = began + along / speed, segment.at(along)
+            yield Sample(
+                now,
+                pose,
+                Odometry(now, pose, velocity),
+                Contact(now, leg.on_fence or (on_fence and step == 0)),
+                Contact(now, False),
+                leg,
+                order,
+                Report("driving", order.id, along),
+                velocity,
+                distance + along,
+            )
+        began, distance = began + length / speed, distance + length
+        on_fence = stride.reading.on_fence
+    pose, order = segment.at(length), Order(max(round(began * 1e9), order.id + 1), ())
+    yield Sample(
+        began,
+        pose,
+        Odometry(began, pose, STILL),
+        Contact(began, on_fence),
+        Contact(began, stride.reading.treasure),
+        None,
+        order,
+        Report("idle", order.id),
+        STILL,
+        distance,
+    )
+
+
+def _segment(stride: Stride, circle: Circle) -> Segment:
+    """The leg as it was planned, before anything cut it short."""
+    leg = stride.leg
+    if leg.kind == "approach":
+        return circle.approach()
+    return (circle.arc if leg.is_arc else circle.chord)(leg.start, leg.end)

@@ -1,0 +1,30 @@
+"""The colours of a search, in pictures and in RViz alike.
+
+The hues are Okabe and Ito's, which colour-blind readers can tell apart. Whether a landing is on
+the fence is shown by its shape as well.
+"""
+
+from fence_jump.search.machine import Kind
+
+LEGS: dict[Kind, str] = {
+    "approach": "#56B4E9",
+    "jump": "#D55E00",
+    "remedy": "#CC79A7",
+    "return": "#E69F00",
+    "cross": "#009E73",
+    "sweep": "#0072B2",
+}
+PAPER = "#FFFFFF"
+INK = "#22252B"
+FAINT = "#6B7280"
+FENCE = "#6F5B4B"
+TREASURE = "#F0E442"
+#: The part of the circle where the treasure may still be, and the part where it cannot.
+OPEN = "#FBEFA6"
+RULED_OUT = "#DADDE2"
+
+
+def rgb(colour: str) -> tuple[float, float, float]:
+    """Red, green and blue, from 0 to 1."""
+    red, green, blue = bytes.fromhex(colour[1:])
+    return red / 255, green / 255, blue / 255

@@ -1,0 +1,118 @@
+"""The content of the `markers` topic, free of ROS, for the nodes and for recordings.
+
+Every list holds the same names and numbers each time, so the latest one is the whole picture.
+Clearing with DELETEALL would wipe the other publisher's markers too.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import Literal, NamedTuple
+
+from fence_jump.motion.pose import ORIGIN, Pose
+from fence_jump.search.circle import Circle
+from fence_jump.search.machine import Kind, Leg, Route
+from fence_jump.sim.scene import Scene
+from fence_jump.viz import palette
+from fence_jump.viz.knowledge import Knowledge
+
+_ARC_STEP = 0.1  # rad: a line of such steps strays from the circle by 0.13% of its radius
+_TRAIL_STEP = 0.06  # radii
+_MOST_RUNS = 5  # approach, jump, remedy, return, sweep
+_MOST_JUMPS = 50
+_LEAST_POINTS = {"LINE_STRIP": 2, "CUBE_LIST": 1, "SPHERE_LIST": 1}
+_LAYER = 0.005  # m between things that lie on the floor, or they would flicker
+
+
+class Shape(NamedTuple):
+    """A `visualization_msgs/Marker`. `form` names the constant for its type."""
+
+    namespace: str
+    id: int
+    form: Literal["ARROW", "LINE_STRIP", "CUBE_LIST", "SPHERE_LIST"]
+    colour: str
+    scale: tuple[float, float, float]
+    points: Sequence[Pose] = ()
+    pose: Pose = ORIGIN
+    height: float = 0.0
+
+    @property
+    def visible(self) -> bool:
+        """If not, it is to be deleted."""
+        return len(self.points) >= _LEAST_POINTS.get(self.form, 0)
+
+
+def scene_shapes(circle: Circle, scene: Scene, sensor_radius: float) -> list[Shape]:
+    """The circle, the fence and the treasure. The last two are as wide as a sensor's reach."""
+    fence, treasure = scene
+    width = max(2 * sensor_radius, 4 * _pen(circle))
+    ball = (width, width, width)
+    spot = [] if treasure is None else [circle.at(treasure)]
+    return [
+        _line("world/circle", 0, palette.RULED_OUT, width, _arc(circle, 0.0, math.tau), 1),
+        _line("world/fence", 0, palette.FENCE, width, _arc(circle, fence.start, fence.end), 2),
+        Shape("world/treasure", 0, "SPHERE_LIST", palette.TREASURE, ball, spot, height=width / 2),
+    ]
+
+
+class Track:
+    """One search from the robot's own point of view: its plan, trail, landings and place."""
+
+    def __init__(self, route: Route, circle: Circle) -> None:
+        self._circle = circle
+        self._knowledge = Knowledge(route)
+        self._runs: list[tuple[Kind, list[Pose]]] = []
+        self._pose = circle.origin
+        bearings = accumulate(route.jumps[:_MOST_JUMPS], initial=0.0)
+        self._plan = [circle.at(bearing) for bearing in bearings]
+
+    def observe(self, leg: Leg | None, pose: Pose) -> None:
+        """`leg` is None once the search is over. The trail then stays as it is."""
+        last, self._pose = self._pose, pose
+        if leg is None:
+            return
+        self._knowledge.observe(leg, self._circle.polar(pose)[0])
+        if not self._runs or self._runs[-1][0] != leg.kind:
+            self._runs.append((leg.kind, [last, pose]))
+            return
+        # The last point moves with the robot, until it is far enough from the one before to stay.
+        points = self._runs[-1][1]
+        if points[-1].distance_to(points[-2]) < _TRAIL_STEP * self._circle.radius:
+            points.pop()
+        points.append(pose)
+
+    def shapes(self) -> list[Shape]:
+        circle, pen = self._circle, _pen(self._circle)
+        shapes = [_line("planner/plan", 0, palette.FAINT, pen / 4, self._plan, 3)]
+        for number in range(_MOST_RUNS):
+            kind, points = self._runs[number] if number < len(self._runs) else ("sweep", [])
+            shapes.append(_line("planner/trail", number, palette.LEGS[kind], pen, points, 4))
+
+        on, off = (
+            [circle.at(bearing) for bearing, found in self._knowledge.landings if found == wanted]
+            for wanted in (True, False)
+        )
+        dot, arrow = (2.5 * pen,) * 3, (7 * pen, 2 * pen, 2 * pen)
+        return [
+            *shapes,
+            Shape("planner/landings", 0, "CUBE_LIST", palette.INK, dot, on, height=2 * pen),
+            Shape("planner/landings", 1, "SPHERE_LIST", palette.PAPER, dot, off, height=2 * pen),
+            Shape("planner/robot", 0, "ARROW", palette.INK, arrow, pose=self._pose, height=4 * pen),
+        ]
+
+
+def _line(
+    namespace: str, number: int, colour: str, width: float, points: Iterable[Pose], layer: int
+) -> Shape:
+    scale = (width, 1.0, 1.0)
+    return Shape(namespace, number, "LINE_STRIP", colour, scale, [*points], height=layer * _LAYER)
+
+
+def _arc(circle: Circle, start: float, end: float) -> list[Pose]:
+    steps = math.ceil((end - start) / _ARC_STEP)
+    return [circle.at(start + (end - start) * step / steps) for step in range(steps + 1)]
+
+
+def _pen(circle: Circle) -> float:
+    """The width of a line that looks right with the whole circle in view."""
+    return circle.radius / 40
