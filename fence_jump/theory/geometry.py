@@ -25,7 +25,7 @@ def free_arc(beta: float) -> float:
 
 def largest_jump(beta: float) -> float:
     """The longest jump that is counter-clockwise and cannot clear the whole free arc."""
-    return min(pi, free_arc(beta))
+    return free_arc(beta) if beta > pi else pi
 
 
 def wrap(angle: float) -> float:

@@ -8,7 +8,7 @@ def split(beta: float, cap: float) -> tuple[int, float]:
 
     With the paper's cap, min(π, L), these are r − 1 and a = π − rL/2.
     """
-    capped = max(0, math.ceil(beta / cap) - 2)
+    capped = math.ceil(beta / cap) - 2 if beta > cap else 0
     return capped, (beta - capped * cap) / 2.0
 
 

@@ -37,7 +37,7 @@ def jumps(beta: float, cap: float, k: int, fence_speed: float) -> tuple[float, .
     if capped < k:
         arcs.append(first)
         length = chord(first)
-        for _ in range(capped + 1, k):
+        while len(arcs) < k:
             length *= 0.5
             arcs.append(arc_over(length))
     return tuple(arcs)
@@ -79,7 +79,7 @@ def first_of_tail(fence: float, n: int, fence_speed: float, cap: float) -> float
     while arc <= cap:
         half_chord = sin(0.5 * arc)
         reach, slope, share = walk * half_chord, walk, 1.0
-        for _ in range(1, n):
+        while share > last:
             share *= 0.5
             part = share * half_chord
             reach += asin(part)

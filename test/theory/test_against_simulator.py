@@ -122,6 +122,14 @@ def test_the_treasure_is_legal_in_a_free_arc_only_a_few_floats_wide(floats):
     assert not Fence(placement.fence_start, beta).covers(placement.treasure)
 
 
+@pytest.mark.parametrize("beta", [5e-324, 1e-15, 1e-13])
+def test_a_fence_shorter_than_rounding_is_still_put_under_the_first_landing(beta):
+    placement = adversary(beta, (1.0,))
+    fence = Fence(placement.fence_start, beta)
+    assert fence.covers(0.0)
+    assert not fence.covers(placement.treasure)
+
+
 def random_time(rng, beta, jumps, speed):
     start = rng.uniform(0, tau)
     return search(beta, jumps, speed, start, start + rng.uniform(beta, tau)).time
