@@ -13,7 +13,8 @@ from fence_jump.theory.costs import worst_case
 from fence_jump.theory.paper import GAMMA, halving_threshold
 from fence_jump.theory.strategies import MAX_JUMPS, jump_sequence
 
-pytestmark = pytest.mark.filterwarnings("error")
+# NumPy before 1.24 warns of ragged rows where later ones raise.
+pytestmark = pytest.mark.filterwarnings("error", "ignore:Creating an ndarray from ragged")
 
 EDGES = [5e-324, 1e-12, 1e-6, pi, GAMMA, *map(halving_threshold, range(1, 7)), 6.28]
 BETAS = [*EDGES, *np.random.default_rng(4).uniform(0, 6.25, 60).tolist()]
@@ -56,7 +57,6 @@ def test_any_shape_and_type_of_real_number_is_taken(betas):
     assert (costs.shape, costs.dtype) == (np.shape(betas), np.float64)
 
 
-@pytest.mark.filterwarnings("ignore:Creating an ndarray from ragged")
 @pytest.mark.parametrize(
     ("betas", "message"),
     [
