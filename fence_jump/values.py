@@ -68,7 +68,7 @@ def _to_count(value: Any) -> int:
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, int | Integral):
         value = to_number(value)
-    if value < 0 or value != int(value):
+    if not 0 <= value < 2**63 or value != int(value):  # A ROS parameter holds no more.
         raise ValueError
     return int(value)
 

@@ -12,10 +12,13 @@ from fence_jump.motion.robot import Robot
 LEG_TIMEOUT = 0.7
 #: A clock that goes back by more than this has been reset; less is a time server's correction.
 CLOCK_STEP = 0.05
+#: Seconds of zeros after a leg: one zero can be lost, and a base keeps its last command.
+ZEROS_FOR = 0.3
 
-_ZEROS_FOR = 0.3  # s: one zero can be lost, and a base keeps its last command
 _LOST = 0.5  # m from the leg
 _HEADWAY = 0.01  # m
+
+State = Literal["waiting", "idle", "driving", "done", "failed"]
 
 
 class Order(NamedTuple):
@@ -28,10 +31,16 @@ class Order(NamedTuple):
 class Report(NamedTuple):
     """What an executor is doing about its latest order."""
 
-    state: Literal["waiting", "idle", "driving", "done", "failed"]
+    state: State
     order: int = 0
     progress: float = 0.0
     reason: str = ""
+
+    def held_by(self, problem: str) -> "Report":
+        """An executor without a leg is not ready for one while there is a problem."""
+        if problem and self.state in ("idle", "waiting"):
+            return self._replace(state="waiting", reason=problem)
+        return self
 
 
 class Executor:
@@ -55,17 +64,15 @@ class Executor:
         return self._report.state == "driving"
 
     @property
-    def silent(self) -> bool:
-        """Whether the last zero has been sent."""
-        return not self.driving and self._now >= self._zeros_until
+    def stopping(self) -> bool:
+        """Whether zeros are still being sent."""
+        return not self.driving and self._now < self._zeros_until
 
     @property
     def report(self) -> Report:
         if self.driving:
             return self._report._replace(progress=self._follower.progress)
-        if self._report.state == "idle" and self._odometry_is_stale:
-            return self._report._replace(state="waiting", reason="no usable messages on odom")
-        return self._report
+        return self._report.held_by("no usable messages on odom" * self._odometry_is_stale)
 
     def hear_order(self, order: Order, now: float) -> Velocity | None:
         self._order_heard = now
@@ -87,7 +94,7 @@ class Executor:
             return self.fail("odom holds NaN or infinity", now)
         last, self._odometry, self._odometry_heard = self._odometry, odometry, now
         if not self.driving or last is None:
-            return None
+            return STILL if now < self._zeros_until else None
         if self._start and odometry.pose.distance_to(self._start) > _LOST:
             return self.fail(f"the leg starts more than {_LOST} m from the robot", now)
         self._start = None
@@ -107,7 +114,7 @@ class Executor:
             self._odometry, self._odometry_heard, self._zeros_until = None, -math.inf, -math.inf
             return self.fail("the clock jumped back", now)
         if not self.driving:
-            return STILL if now < self._zeros_until else None
+            return STILL if self.stopping else None
         if self._odometry_is_stale:
             return self.fail(f"no messages on odom for {self._sensor_timeout} s", now)
         if now - self._order_heard > LEG_TIMEOUT:
@@ -124,6 +131,17 @@ class Executor:
             return None
         return self._end(self.report._replace(state="failed", reason=reason), now)
 
+    def refuse(self, order: int, reason: str, now: float) -> Velocity | None:
+        """An order that cannot be driven still ends the one before it."""
+        return self._end(Report("failed", order, reason=reason), now)
+
+    def hold(self) -> Velocity | None:
+        """Stand still while the clock does, and keep the leg for when it runs again."""
+        if not self.driving:
+            return None
+        self._follower.command = STILL
+        return STILL
+
     @property
     def _odometry_is_stale(self) -> bool:
         return self._odometry is None or self._now - self._odometry_heard > self._sensor_timeout
@@ -133,7 +151,7 @@ class Executor:
         if not was_driving:
             return None
         self._follower.follow(())
-        self._zeros_until = now + _ZEROS_FOR
+        self._zeros_until = now + ZEROS_FOR
         return STILL
 
 

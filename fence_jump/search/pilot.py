@@ -24,12 +24,15 @@ class Pilot:
 
     def __init__(self, route: Route, course: Course, start: Odometry) -> None:
         self.search = Search(route)
+        self.start = start
         self.circle = Circle(start.pose, course.radius)
         #: Whether the robot has ever been out of the sensor's reach of an arc it was to search.
         self.strayed = False
         self._course = course
         self._odometry = start
         self._bearing, self._outside = 0.0, -course.radius
+        self._arrival = self._edge = math.inf
+        self._lead = self._readings = 0
         self._lay()
 
     def move(self, odometry: Odometry) -> None:
@@ -94,9 +97,8 @@ class Pilot:
     def _lay(self) -> None:
         leg = self.search.leg
         self.path: Path = self._path_for(leg) if leg else ()
-        self._arrival: float = math.inf
-        self._lead: int = 0
-        self._readings = 0
+        self._arrival = math.inf
+        self._lead = self._readings = 0
         self._edge = leg.start if leg else 0.0
 
     def _path_for(self, leg: Leg) -> Path:

@@ -32,9 +32,8 @@ class Planner:
         self.status: Status = "waiting"
         self.reason = "call start_search to begin"
         self.order = Order(1, ())
-        #: The latest search, and the odometry at its start.
+        #: The latest search.
         self.pilot: Pilot | None = None
-        self.origin: Odometry | None = None
         self._course = course
         self._timeouts = dict.fromkeys(_SENSORS, sensor_timeout) | {_EXECUTOR: _EXECUTOR_TIMEOUT}
         self._heard = dict.fromkeys(self._timeouts, -math.inf)
@@ -131,7 +130,7 @@ class Planner:
 
     def _begin(self, odometry: Odometry, now: float) -> None:
         self.status, self.reason, self._wanted = "searching", "", False
-        self.origin, self._began = odometry, now
+        self._began = now
         self.pilot = Pilot(self.route, self._course, odometry)
         self._follow(self.pilot, now)
         self._first_order = self.order.id
@@ -142,7 +141,7 @@ class Planner:
             self.fail(f"{topic} holds NaN", now)
         elif self.status != "searching":
             self._heard[topic] = now
-        elif self.origin and contact.stamp >= self.origin.stamp:
+        elif self.pilot and contact.stamp >= self.pilot.start.stamp:
             self._heard[topic] = now
             return self.pilot
         elif now - self._heard[topic] > self._timeouts[topic] / 2:

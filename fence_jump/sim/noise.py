@@ -45,6 +45,9 @@ class Link(Generic[Message]):
         if not self._loss or self._rng.random() >= self._loss:
             self._in_flight.append((now + self._delay, message))
 
+    def clear(self) -> None:
+        self._in_flight.clear()
+
     def receive(self, now: float) -> list[tuple[float, Message]]:
         """The messages that have arrived, each with the time at which it did."""
         arrived = []

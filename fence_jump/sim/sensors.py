@@ -1,11 +1,16 @@
 """The fence and treasure sensors. They alone know the scene, and they judge by the true pose."""
 
+import math
+
 from fence_jump.motion.pose import Pose
 from fence_jump.search.circle import Circle
 from fence_jump.search.planner import Contact
 from fence_jump.settings import Settings
 from fence_jump.sim.noise import Link, Noise, dice
 from fence_jump.sim.scene import Scene
+
+#: "No treasure" is said at most this often, in seconds. Messages are what limits the nodes' pace.
+_QUIET = 0.045
 
 
 class Sensors:
@@ -21,6 +26,7 @@ class Sensors:
         self._error, self._rng = noise.fence_error, dice(seed, "misreading")
         self._treasure: Pose | None = None
         self._last: Pose | None = None
+        self._treasure_said = False, -math.inf
 
     def anchor(self, origin: Pose) -> None:
         """Lay the scene around `origin`."""
@@ -39,7 +45,10 @@ class Sensors:
         touching = bool(self._treasure and self._passes(self._treasure, self._last or pose, pose))
         self._last = pose
         self.fence.send(Contact(stamp, on_fence), stamp)
-        self.treasure.send(Contact(stamp, touching), stamp)
+        said, when = self._treasure_said
+        if touching or said or not 0 <= stamp - when < _QUIET:
+            self._treasure_said = touching, stamp
+            self.treasure.send(Contact(stamp, touching), stamp)
 
     def _passes(self, point: Pose, a: Pose, b: Pose) -> bool:
         """Whether the line from one sample to the next came within reach of `point`."""
