@@ -12,6 +12,7 @@ def shared(folder: str, pattern: str) -> tuple[str, list[str]]:
 
 
 setup(
+    python_requires=">=3.10",  # In setup.cfg it becomes an object that colcon cannot read back.
     packages=find_packages(include=[PACKAGE, f"{PACKAGE}.*"]),
     data_files=[
         ("share/ament_index/resource_index/packages", [f"resource/{PACKAGE}"]),
