@@ -74,8 +74,10 @@ def _paths(args: argparse.Namespace) -> dict[str, Path]:
         path = check_writable(name)
         if any(path.resolve() == other.resolve() for other in paths.values()):
             raise InputError(f"--{flag} is {name!r}, but another flag writes there too")
-        if flag != "csv":
-            require("rosbags" if flag == "record" else "matplotlib", f"--{flag}")
+        if flag == "record":
+            require("fence_jump.record.bag", "--record", "rosbags")
+        elif flag != "csv":
+            require("fence_jump.viz.picture", f"--{flag}", "matplotlib")
         paths[flag] = path
     return paths
 

@@ -30,13 +30,13 @@ class Trail:
 
     def update(self, planner: Planner) -> None:
         """Call it on each tick."""
-        pilot = planner.pilot
-        if pilot is None:
+        pilot, odometry = planner.pilot, planner._odometry
+        if pilot is None or odometry is None:
             return
         if self._track is None or pilot is not self._pilot:
             self._pilot, self._track = pilot, Track(planner.route, pilot.circle)
         leg = pilot.search.leg if planner.status == "searching" else None
-        self._track.observe(leg, pilot._odometry.pose)
+        self._track.observe(leg, odometry.pose)
 
     def markers(self, header: Header) -> MarkerArray:
         return _array(header, self._track.shapes() if self._track else [])

@@ -1,7 +1,7 @@
 """The content of the `markers` topic, free of ROS, for the nodes and for recordings.
 
 Every list holds the same names and numbers each time, so the latest one is the whole picture.
-Clearing with DELETEALL would wipe the other publisher's markers too.
+A DELETEALL without a namespace would wipe the other publisher's markers too.
 """
 
 import math

@@ -1,0 +1,131 @@
+from math import atan2, cos, hypot, pi, sin
+from pathlib import Path
+
+import pytest
+import yaml
+from traces import WORLDS
+
+from fence_jump.api import prepare
+from fence_jump.motion.pose import Pose
+from fence_jump.search.circle import Circle
+from fence_jump.settings import Settings
+from fence_jump.sim.loop import Loop
+from fence_jump.sim.scene import Scene
+from fence_jump.theory.geometry import Fence
+from fence_jump.viz import palette
+
+pytest.importorskip("rclpy")
+
+from rclpy.serialization import deserialize_message, serialize_message
+from visualization_msgs.msg import Marker, MarkerArray
+
+from fence_jump.ros.markers import Trail, scene_markers
+from fence_jump.ros.messages import LATCHED, to_header
+
+HEADER = to_header(1.5, "odom")
+CIRCLE = Circle(Pose(2.0, -1.0, pi / 2), 3.0)
+
+
+def shown(array):
+    """By namespace, the markers that a viewer would draw from this message."""
+    markers = deserialize_message(serialize_message(array), MarkerArray).markers
+    assert len({(each.ns, each.id) for each in markers}) == len(markers)
+    drawn = {}
+    for each in markers:
+        assert each.header == HEADER
+        assert each.action in (Marker.ADD, Marker.DELETE)
+        if each.action == Marker.ADD:
+            assert min(each.scale.x, each.scale.y, each.scale.z, each.color.a) > 0
+            drawn.setdefault(each.ns, []).append(each)
+    return drawn
+
+
+def colour(marker):
+    return "#" + bytes(round(255 * getattr(marker.color, c)) for c in "rgb").hex().upper()
+
+
+def xy(point):
+    return point.x, point.y
+
+
+def drive(loop, trail, steps=10_000):
+    for step in range(steps):
+        loop.step()
+        if step % 5 == 0 or loop.ended:
+            trail.update(loop.planner)
+        if loop.ended:
+            break
+
+
+def search(world):
+    settings = Settings(robot="burger", strategy="halving", jumps=2, **world)
+    loop, trail = Loop(settings, *prepare(settings)), Trail()
+    assert not trail.markers(HEADER).markers
+    drive(loop, trail)
+    return loop, trail
+
+
+def test_the_scene_is_laid_around_the_origin_of_the_search():
+    drawn = shown(scene_markers(HEADER, CIRCLE, Scene(Fence(0.0, pi / 2), pi), 0.05))
+    (circle,), (fence,), (treasure,) = (
+        drawn[f"world/{n}"] for n in ("circle", "fence", "treasure")
+    )
+    assert [hypot(p.x - 2, p.y + 1) for p in circle.points] == pytest.approx(
+        [3] * len(circle.points)
+    )
+    assert xy(fence.points[0]) + xy(fence.points[-1]) == pytest.approx((2, 2, -1, -1))
+    assert xy(treasure.points[0]) == pytest.approx((2, -4))
+    assert (colour(fence), colour(treasure)) == (palette.FENCE, palette.TREASURE)
+
+
+def test_a_world_without_a_treasure_shows_none():
+    drawn = shown(scene_markers(HEADER, CIRCLE, Scene(Fence(0.0, 1.0), None), 0.05))
+    assert set(drawn) == {"world/circle", "world/fence"}
+
+
+@pytest.mark.parametrize(
+    ("world", "kinds", "on", "off"),
+    [
+        ("cross", "approach sweep cross sweep", 1, 1),
+        ("remedy", "approach jump remedy return sweep", 1, 1),
+        ("all on the fence", "approach jump sweep", 3, 0),
+    ],
+)
+def test_the_trail_has_each_leg_in_its_colour_and_few_points(world, kinds, on, off):
+    loop, trail = search(WORLDS[world])
+    array = trail.markers(HEADER)
+    drawn = shown(array)
+    assert [*map(colour, drawn["planner/trail"])] == [palette.LEGS[k] for k in kinds.split()]
+    landings = {each.type: len(each.points) for each in drawn["planner/landings"]}
+    assert (landings[Marker.CUBE_LIST], landings.get(Marker.SPHERE_LIST, 0)) == (on, off)
+    assert sum(len(each.points) for each in array.markers) < 150
+
+    plan = drawn["planner/plan"][0].points
+    assert [atan2(p.y, p.x) for p in plan] == pytest.approx([0, pi / 2, 3 * pi / 4])
+    robot, (x, y, yaw) = drawn["planner/robot"][0].pose, loop.robot.odometry.pose
+    assert xy(robot.position) == pytest.approx((x, y))
+    assert (robot.orientation.z, robot.orientation.w) == pytest.approx((sin(yaw / 2), cos(yaw / 2)))
+    assert xy(drawn["planner/trail"][-1].points[-1]) == pytest.approx((x, y), abs=0.03)
+
+
+def test_a_new_search_deletes_the_old_trail_and_leaves_the_world_alone():
+    loop, trail = search(WORLDS["remedy"])
+    before = trail.markers(HEADER)
+    loop.planner.start(loop.now)
+    drive(loop, trail, steps=100)
+    after = trail.markers(HEADER)
+    assert [(m.ns, m.id) for m in after.markers] == [(m.ns, m.id) for m in before.markers]
+    assert all(each.ns.startswith("planner/") for each in after.markers)
+    drawn = shown(after)
+    assert [*map(colour, drawn["planner/trail"])] == [palette.LEGS["approach"]]
+    assert "planner/landings" not in drawn
+
+
+def test_the_rviz_config_asks_for_what_the_nodes_offer():
+    config = yaml.safe_load((Path(__file__).parents[2] / "config/fence_jump.rviz").read_text())
+    manager = config["Visualization Manager"]
+    (topic,) = (display["Topic"] for display in manager["Displays"] if "Topic" in display)
+    assert (manager["Global Options"]["Fixed Frame"], topic["Value"]) == ("odom", "markers")
+    assert topic["Durability Policy"].upper().replace(" ", "_") == LATCHED.durability.name
+    assert topic["Reliability Policy"].upper() == LATCHED.reliability.name
+    assert topic["Depth"] >= 2
