@@ -5,16 +5,15 @@ the turn rate, to nothing at the *pivot rate*. So a shallow corner hardly slows 
 sharp one becomes a turn on the spot, with no case in between to tell apart.
 """
 
-from math import inf, sin, sqrt
+from math import inf, sqrt
 
 from fence_jump.motion.robot import Robot
 
-#: A corner of more than this many radians is turned from a standstill.
-SHARP = 1.7
 #: The share of each deceleration that is planned on. The rest absorbs delay.
 BRAKING = 0.8
 
 _CORRIDOR = 0.005  # m
+_SHARP = 1.7  # rad: for a corner of more than this the robot just brakes
 _CUT = 0.1  # the share of a corner's time that cutting it wins back, measured on the follower
 
 
@@ -34,24 +33,26 @@ class Cornering:
         return min(by_drift ** (1 / 3), self.robot.spin_rate)
 
     def entry_speed(self, turn: float, cruise: float) -> float:
-        """The speed to slow to before a corner. TurtleBots need not slow; faster robots do."""
+        """The speed to slow to before a corner. It matters for robots that are slow to brake."""
         robot, turn = self.robot, abs(turn)
         turning = robot.max_angular_acceleration
         # Either it can brake in about the time that the turn takes to reach the pivot rate ...
-        braked = 1.5 * robot.max_acceleration * self.pivot_rate(cruise) / turning
+        braked = 1.2 * robot.max_acceleration * self.pivot_rate(cruise) / turning
         # ... or the corner is so shallow that it fits in the corridor without braking.
         drift = turn**1.5 / (6 * sqrt(turning)) + turn**2 / (8 * robot.spin_rate)
         return min(cruise, max(braked, self.corridor / drift if drift else inf))
 
-    def lead(self, turn: float, speed: float) -> float:
+    def lead(self, turn: float, speed: float, curvature: float) -> float:
         """How far before a corner to begin it, so that its apex falls beside the corner."""
-        turning = self.robot.max_angular_acceleration
+        turning, pivot_rate = self.robot.max_angular_acceleration, self.pivot_rate(speed)
         braking = speed / self.robot.max_acceleration
-        if abs(turn) > SHARP:
+        if abs(turn) > _SHARP:
             return speed * braking / 2
-        stopping = max(self.pivot_rate(speed) / turning, braking)
+        # A robot on an arc is turning already, so it comes to the pivot rate sooner and slower.
+        head_start = min(1.0, abs(curvature) * speed / pivot_rate)
+        stopping = max((1 - head_start) ** 2 * pivot_rate / turning, braking)
         to_apex = min(stopping, sqrt(abs(turn) / turning))
-        return speed * to_apex * (1 - to_apex / stopping / 2) + self.corridor * abs(sin(turn))
+        return speed * to_apex * (1 - to_apex / stopping / 2)
 
     def delay(self, turn: float, cruise: float) -> float:
         """How much longer a corner takes than driving its two sides at the cruising speed.

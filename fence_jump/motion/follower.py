@@ -2,7 +2,7 @@
 
 from math import atan, copysign, inf, pi, sin, sqrt
 
-from fence_jump.motion.cornering import BRAKING, SHARP, Cornering
+from fence_jump.motion.cornering import BRAKING, Cornering
 from fence_jump.motion.path import Path, Segment
 from fence_jump.motion.pose import STILL, Pose, Velocity
 from fence_jump.motion.robot import Robot, clamp
@@ -16,6 +16,7 @@ LATENCY = 0.02
 _SETTLING = 0.12  # s: the time constant with which the last of an error is removed
 _STEERING = 0.5  # s: the robot aims at the point of the path this far ahead
 _DRIFTING = 0.25  # s: the least time in which it may use up what is left of the corridor
+_FACING_AWAY = 2.0  # rad of heading error from which it only turns
 _CREEP = 0.012  # m/s: TurtleBot3's driver truncates less than 0.01 to nothing
 _ARRIVED = 0.001  # m
 
@@ -76,7 +77,9 @@ class Follower:
         if rest:
             turn = segment.turn_to(rest[0])
             self._exit_speed = self._cornering.entry_speed(turn, self._cruise)
-            self._exit = segment.length - self._cornering.lead(turn, self._exit_speed)
+            self._exit = segment.length - self._cornering.lead(
+                turn, self._exit_speed, segment.curvature
+            )
         else:
             self._exit_speed, self._exit = 0.0, segment.length - _ARRIVED
 
@@ -113,7 +116,7 @@ class Follower:
 
     def _within_corridor(self, error: float) -> float:
         """The speed at which a robot with this heading error will not leave the corridor."""
-        if abs(error) > SHARP:
+        if abs(error) > _FACING_AWAY:
             return 0.0
         corridor = self._cornering.corridor
         room = max(corridor - self.offset * copysign(1.0, error), corridor / 4)

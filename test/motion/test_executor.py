@@ -1,0 +1,78 @@
+"""When the executor drives, and when it stops."""
+
+from math import nan
+
+import pytest
+
+from fence_jump.motion.executor import Executor, Order
+from fence_jump.motion.path import Segment
+from fence_jump.motion.pose import ORIGIN, STILL, Odometry, Pose
+from fence_jump.motion.robot import ROBOTS
+
+LINE = Order(7, (Segment(ORIGIN, 2.0),))
+
+
+@pytest.fixture
+def executor():
+    executor = Executor(ROBOTS["burger"], sensor_radius=0.05, sensor_timeout=0.35)
+    executor.hear_odometry(Odometry(0.0, ORIGIN, STILL), 0.0)
+    executor.tick(0.0)
+    return executor
+
+
+def run(executor, start, end, order=LINE, pose=ORIGIN):
+    """The times and commands of a robot that stands at `pose`. None stands for silence."""
+    sent = []
+    for step in range(round(start * 50), round(end * 50)):
+        now = step / 50
+        commands = [
+            order and executor.hear_order(order, now),
+            pose and executor.hear_odometry(Odometry(now, pose, STILL), now),
+            executor.tick(now),
+        ]
+        sent += [(now, command) for command in commands if command is not None]
+    return sent
+
+
+def test_it_is_silent_without_a_leg(executor):
+    assert run(executor, 0, 1, order=Order(1, ())) == []
+    assert executor.report[:2] == ("idle", 1)
+
+
+@pytest.mark.parametrize(
+    ("trouble", "within", "said"),
+    [
+        ({"order": Order(8, ())}, 0, ""),
+        ({"order": None}, 0.9, "planner"),
+        ({"pose": None}, 0.4, "odom"),
+        ({"pose": Pose(nan, 0, 0)}, 0, "NaN"),
+        ({"pose": Pose(0, 1, 0)}, 0, "off the leg"),
+        ({"order": Order(8, (Segment(Pose(-3, 0, 0), 1.0),))}, 0, "starts more than"),
+        ({}, 5, "stuck"),
+    ],
+)
+def test_it_ends_with_zeros_and_then_silence(executor, trouble, within, said):
+    assert run(executor, 0, 1)[-1][1].linear > 0
+    sent = run(executor, 1, 9, **trouble)
+    zeros = [now for now, command in sent if command == STILL]
+    assert zeros[0] <= 1 + within
+    assert zeros[-1] - zeros[0] == pytest.approx(0.3, abs=0.03)
+    assert all(command == STILL for now, command in sent if now > zeros[0])
+    assert said in executor.report.reason
+
+
+def test_a_repeat_does_not_revive_a_failed_leg_but_a_new_leg_is_driven(executor):
+    run(executor, 0, 1, pose=None)
+    assert run(executor, 1, 2) == []
+    assert run(executor, 2, 3, order=LINE._replace(id=8))[-1][1].linear > 0
+
+
+def test_a_new_leg_takes_over_in_motion(executor):
+    speed = run(executor, 0, 1)[-1][1].linear
+    assert run(executor, 1, 1.1, order=LINE._replace(id=8))[0][1].linear == pytest.approx(speed)
+
+
+def test_it_stops_when_the_clock_jumps_back(executor):
+    run(executor, 10, 11)
+    assert executor.tick(3.0) == STILL
+    assert executor.report.reason == "the clock jumped back"
