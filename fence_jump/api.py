@@ -10,7 +10,7 @@ from fence_jump.routing import course_for, route_for, strategy_for
 from fence_jump.search.machine import Route
 from fence_jump.search.outcome import Outcome
 from fence_jump.search.timing import Timing
-from fence_jump.settings import Settings, names_in
+from fence_jump.settings import LIMITS, Settings, names_in
 from fence_jump.sim.adversary import at_worst
 from fence_jump.sim.ideal import run_ideal
 from fence_jump.sim.loop import Loop
@@ -23,7 +23,7 @@ from fence_jump.theory.strategies import MIN_JUMP
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
-_REAL_ROBOTS_ONLY = [*names_in("robot", "noise"), "physics"]
+_REAL_ROBOTS_ONLY = [*LIMITS, *names_in("noise"), "physics"]
 
 
 class Plan:
@@ -97,7 +97,7 @@ class Result(Outcome):
 
 def plan(beta: float | str, strategy: str = "optimal", jumps: float = 3, **options: Any) -> Plan:
     """Choose the jumps for a fence of angle `beta`."""
-    return Plan(_settings(beta, strategy, jumps, options))
+    return Plan(Settings(beta=beta, strategy=strategy, jumps=jumps, **options))
 
 
 def run(
@@ -113,7 +113,7 @@ def run(
     What `fence_start` and `treasure` leave open is drawn from `seed`. With `adversary` both are
     put where they cost this robot most.
     """
-    settings = _settings(beta, strategy, jumps, options)
+    settings = Settings(beta=beta, strategy=strategy, jumps=jumps, **options)
     return simulate(at_worst(settings) if adversary else settings)
 
 
@@ -157,7 +157,3 @@ def simulate(settings: Settings) -> Result:
     else:
         outcome = Loop(settings, route, scene).run()
     return Result.of(outcome, scene, settings)
-
-
-def _settings(beta: float | str, strategy: str, jumps: float, options: dict[str, Any]) -> Settings:
-    return Settings.of({"beta": beta, "strategy": strategy, "jumps": jumps, **options})

@@ -19,6 +19,8 @@ from fence_jump.motion.robot import ROBOTS, Robot
 from fence_jump.values import ANGLE, ANGLES, ARC, COUNT, FRAME, LIMIT, SWITCH, Kind, number, one_of
 
 NODES = PLANNER, EXECUTOR, WORLD = "planner_node", "executor_node", "world_node"
+#: It can take the executor's place, and has the same parameters.
+NAV2_EXECUTOR = "nav2_executor_node"
 STRATEGIES = ("auto", "zero", "halving", "optimal", "fastest", "custom")
 #: The nodes cannot drive the ideal robot, so they have another default.
 NODE_DEFAULTS = {"robot": "burger"}
@@ -59,7 +61,7 @@ def _noise(high: float, description: str) -> Any:
 
 
 # fmt: off
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Settings:
     """Values may be given as text, such as "3pi/2". Bad ones are refused here."""
 
@@ -102,7 +104,7 @@ class Settings:
     turn_error: float | None = _noise(0.5, "odometry's turning is off by up to this share")
     command_delay: float | None = _noise(5, "delay of velocity commands, s")
     sensor_delay: float | None = _noise(5, "delay of odometry and contact readings, s")
-    message_loss: float | None = _noise(0.9, "share of commands and readings that are lost")
+    message_loss: float | None = _noise(1, "share of commands and readings that are lost")
     fence_error: float | None = _noise(1, "share of fence readings that are wrong")
 
     autostart: bool = _setting("wiring", True, SWITCH,
@@ -125,11 +127,12 @@ class Settings:
         "the pace of simulated time", WORLD)
     # fmt: on
 
-    def __post_init__(self) -> None:
-        given = vars(self)
-        for name, default in _DEFAULTS:
-            if given[name] is not default:
-                given[name] = parse(name, given[name])
+    def __init__(self, /, **given: Any) -> None:
+        # The generated constructor would set each field in turn, which takes longer than a plan.
+        fields = vars(self)
+        fields.update(_DEFAULTS)
+        for name, value in given.items():
+            fields[name] = parse(name, value)
         if self.alphas and self.strategy not in ("auto", "custom"):
             raise InputError(f"alphas belong to strategy custom, but strategy is {self.strategy}")
         if self.strategy == "custom" and not self.alphas:
@@ -145,16 +148,13 @@ class Settings:
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Settings:
         """Like the constructor, but an unknown name is answered with the nearest known one."""
-        for name in given:
-            if name not in SETTINGS:
-                raise unknown_setting(name, SETTINGS)
         return cls(**given)
 
     def real_robot(self) -> Robot:
         """The chosen robot, with any limits that were overridden."""
         if self.robot == "ideal":
             raise InputError(f"robot is ideal, but this needs a real one: {', '.join(ROBOTS)}")
-        return dataclasses.replace(ROBOTS[self.robot], **self.subset(self.changed(_LIMITS)))
+        return dataclasses.replace(ROBOTS[self.robot], **self.subset(self.changed(LIMITS)))
 
     def subset(self, names: Iterable[str]) -> dict[str, Any]:
         return {name: vars(self)[name] for name in names}
@@ -167,8 +167,8 @@ class Settings:
 SETTINGS: dict[str, Setting] = {
     field.name: field.metadata["setting"] for field in dataclasses.fields(Settings)
 }
-_DEFAULTS = [(name, setting.default) for name, setting in SETTINGS.items()]
-_LIMITS = [field.name for field in dataclasses.fields(Robot) if field.name in SETTINGS]
+_DEFAULTS = {name: setting.default for name, setting in SETTINGS.items()}
+LIMITS = [field.name for field in dataclasses.fields(Robot) if field.name in SETTINGS]
 
 
 def names_in(*groups: Group) -> list[str]:
@@ -181,9 +181,12 @@ def parameters_of(node: str) -> list[str]:
 
 def parse(name: str, value: Any) -> Any:
     """One setting's canonical value."""
-    default, kind, *_ = SETTINGS[name]
-    if value is None and default is None:
-        return None
+    setting = SETTINGS.get(name)
+    if setting is None:
+        raise unknown_setting(name, SETTINGS)
+    if value is setting.default:
+        return value
+    kind = setting.kind
     try:
         return kind.parse(value)
     except ValueError as error:

@@ -30,7 +30,7 @@ class Trail:
 
     def update(self, planner: Planner) -> None:
         """Call it on each tick."""
-        pilot, odometry = planner.pilot, planner._odometry
+        pilot, odometry = planner.pilot, planner.odometry
         if pilot is None or odometry is None:
             return
         if self._track is None or pilot is not self._pilot:

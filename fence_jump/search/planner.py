@@ -14,6 +14,7 @@ _SENSORS = ("odom", "fence_contact", "treasure_contact")
 _EXECUTOR = "executor_status"
 _EXECUTOR_TIMEOUT = 1.0  # s
 _STILL_SPEED, _STILL_TURN_RATE = 0.02, 0.05
+_LONGEST_DELAY = 2.0  # s: a reading that is older has the time of another clock
 _TELEPORT = 0.5  # m between two odometry messages, beyond what the robot can drive
 
 
@@ -34,10 +35,11 @@ class Planner:
         self.order = Order(1, ())
         #: The latest search.
         self.pilot: Pilot | None = None
+        #: The latest that was finite.
+        self.odometry: Odometry | None = None
         self._course = course
         self._timeouts = dict.fromkeys(_SENSORS, sensor_timeout) | {_EXECUTOR: _EXECUTOR_TIMEOUT}
         self._heard = dict.fromkeys(self._timeouts, -math.inf)
-        self._odometry: Odometry | None = None
         self._report = Report("idle")
         self._logbook = Logbook()
         self._wanted = False
@@ -66,7 +68,7 @@ class Planner:
         if not odometry.is_finite:
             self.fail("odom holds NaN or infinity", now)
             return
-        last, self._odometry, self._heard["odom"] = self._odometry, odometry, now
+        last, self.odometry, self._heard["odom"] = self.odometry, odometry, now
         if self.status != "searching" or not (self.pilot and last):
             return
         step = odometry.pose.distance_to(last.pose)
@@ -113,17 +115,17 @@ class Planner:
         elif self._wanted:
             if obstacle := self._obstacle(silent):
                 self.reason = obstacle
-            elif self._odometry:
-                self._begin(self._odometry, now)
+            elif self.odometry:
+                self._begin(self.odometry, now)
 
     def _obstacle(self, silent: list[str]) -> str | None:
-        if silent or not self._odometry:
+        if silent or not self.odometry:
             return f"waiting for {', '.join(silent)}"
         if self._report.state == "waiting":
             return f"waiting for the executor: {self._report.reason}"
         if self._report.order != self.order.id:
             return "waiting for the executor to answer on leg"
-        speed, turn_rate = self._odometry.velocity
+        speed, turn_rate = self.odometry.velocity
         if abs(speed) > _STILL_SPEED or abs(turn_rate) > _STILL_TURN_RATE:
             return "waiting for the robot to stand still"
         return None
@@ -139,12 +141,13 @@ class Planner:
         """The pilot, if there is a search that this reading belongs to."""
         if contact.touching is None:
             self.fail(f"{topic} holds NaN", now)
-        elif self.status != "searching":
-            self._heard[topic] = now
-        elif self.pilot and contact.stamp >= self.pilot.start.stamp:
-            self._heard[topic] = now
+            return None
+        self._heard[topic] = now
+        if self.status != "searching" or not self.pilot:
+            return None
+        if contact.stamp >= self.pilot.start.stamp:
             return self.pilot
-        elif now - self._heard[topic] > self._timeouts[topic] / 2:
+        if now - self._began > _LONGEST_DELAY:
             self.fail(f"{topic} is stamped before the search began: is it on odom's clock?", now)
         return None
 

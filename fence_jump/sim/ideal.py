@@ -4,7 +4,7 @@ It goes from event to event, without a time step, so its distance is exact.
 """
 
 from collections.abc import Iterator
-from math import inf
+from math import inf, tau
 from typing import NamedTuple
 
 from fence_jump.search.machine import Leg, Reading, Route, Search
@@ -54,7 +54,10 @@ def _walk(leg: Leg, scene: Scene) -> Stride:
         return arc_between(direction * leg.start, direction * bearing)
 
     to_end = abs(leg.end - leg.start)
-    to_edge = ahead(fence.end if leg.on_fence or leg.kind == "remedy" else fence.start)
+    if leg.on_fence or leg.kind == "remedy":
+        to_edge = ahead(fence.end)
+    elif (to_edge := ahead(fence.start)) < ROUNDING / 2:
+        to_edge = tau  # It has just left a fence so short that rounding hides its length.
     to_treasure = inf if treasure is None else ahead(treasure)
 
     if to_treasure <= min(to_edge, to_end) + ROUNDING:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fence_jump.errors import InputError
 from fence_jump.settings import Settings
-from fence_jump.theory.geometry import Fence, free_arc
+from fence_jump.theory.geometry import ROUNDING, Fence, free_arc
 
 
 class Scene(NamedTuple):
@@ -20,7 +20,8 @@ def hide(settings: Settings) -> Scene:
     start, treasure = settings.fence_start, settings.treasure
     if start is None or treasure is None:
         rng = random.Random(settings.seed)
-        anywhere, beyond_start = tau * rng.random(), beta + free_arc(beta) * rng.random()
+        anywhere = tau * rng.random()
+        beyond_start = beta + free_arc(beta) * rng.random() - ROUNDING  # as Fence.covers has it
         if start is None:
             start = treasure - beyond_start if isinstance(treasure, float) else anywhere
         if treasure is None:
