@@ -1,0 +1,156 @@
+"""The ways in which robots, networks and people fail a node, on real node processes.
+
+Times are read off the bench robot's own clock, so a slow machine does not change them.
+"""
+
+import signal
+from math import cos, nan, sin
+
+import pytest
+
+pytest.importorskip("rclpy", reason="the node tests need rclpy")
+
+from bench_robot import BenchRobot
+from geometry_msgs.msg import PoseStamped, Twist, TwistStamped
+from nav_msgs.msg import Path
+from ros_rig import values
+
+SENSORS = ["odom", "fence_contact", "treasure_contact"]
+
+
+def test_best_effort_odometry_that_starts_anywhere_gives_the_same_search(rig):
+    treasure = 5 + 0.5 * cos(2.5 + 1.2), -3 + 0.5 * sin(2.5 + 1.2)
+    legs = rig.record(Path, "leg")
+    robot = BenchRobot(rig, start=(5.0, -3.0, 2.5), treasure=treasure, pace=2)
+    robot.start_nodes(radius=0.5)
+    ending = rig.ending()
+    assert ending["status"] == "found"
+    assert float(ending["distance"]) == pytest.approx(0.49 + 0.6 - 0.05, abs=0.03)
+    assert {leg.header.frame_id for leg in legs if leg.poses} == {"bench/odom"}
+
+
+@pytest.mark.parametrize(("twist", "stamped"), [(Twist, True), (TwistStamped, False)])
+def test_the_wrong_type_of_cmd_vel_names_the_parameter(rig, twist, stamped):
+    BenchRobot(rig, twist=twist).start_nodes(stamped_cmd_vel=stamped)
+    advice = f"stamped_cmd_vel:={str(not stamped).lower()}"
+    rig.until(lambda: advice in rig.status["reason"] and advice in rig.output("executor_node"))
+    assert rig.status["status"] == "waiting"
+
+
+def test_it_waits_for_what_is_missing_and_names_it(rig):
+    robot = BenchRobot(rig)
+    robot.silent = {"clock", *SENSORS}
+    robot.start_nodes()
+    rig.until(lambda: "no messages on /clock" in rig.status["reason"])
+    robot.silent.remove("clock")
+    while robot.silent:
+        missing = ", ".join(topic for topic in SENSORS if topic in robot.silent)
+        rig.until(lambda missing=missing: rig.status["reason"] == f"waiting for {missing}")
+        assert not robot.commands
+        robot.silent.remove(missing.split(",")[0])
+    robot.wait_until_driving()
+
+
+def test_readings_that_stop_or_hold_nan_stop_the_robot_within_half_a_second(rig):
+    robot = BenchRobot(rig).start_nodes(radius=5)
+    for broken in (robot.silent, robot.garbled):
+        for topic in SENSORS:
+            began = robot.wait_until_driving()
+            broken.add(topic)
+            assert robot.wait_until_stopped() - began <= 0.5
+            assert rig.ending()["status"] == "fault"
+            assert topic in rig.status["reason"]
+            assert ("NaN" in rig.status["reason"]) == (broken is robot.garbled)
+            broken.clear()
+            rig.call("start_search")
+
+
+@pytest.mark.parametrize("sign", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("node", ["executor_node", "planner_node"])
+def test_a_signal_while_driving_ends_with_zeros(rig, node, sign):
+    robot = BenchRobot(rig).start_nodes(radius=5)
+    began = robot.wait_until_driving()
+    rig.processes[node].send_signal(sign)
+    assert robot.wait_until_stopped() - began <= 0.5
+    assert rig.processes[node].wait(10) == 0
+    assert f"{node} was shut down" in rig.ending()["reason"]
+
+
+def test_the_robot_stops_within_a_second_of_the_planner_dying(rig):
+    robot = BenchRobot(rig).start_nodes(radius=5)
+    began = robot.wait_until_driving()
+    rig.processes["planner_node"].kill()
+    assert robot.wait_until_stopped() - began <= 1.0
+    assert "planner" in values(robot.reports[-1])["reason"]
+
+
+def test_a_dead_executor_is_a_fault(rig):
+    BenchRobot(rig).start_nodes(radius=5).wait_until_driving()
+    rig.processes["executor_node"].kill()
+    assert "executor_status" in rig.ending()["reason"]
+
+
+def test_a_paused_clock_is_waited_for_and_one_that_jumps_back_is_a_fault(rig):
+    robot = BenchRobot(rig).start_nodes(radius=5)
+    robot.wait_until_driving()
+    robot.paused = True
+    rig.until(lambda: "paused" in rig.status["reason"] and robot.commands[-1][1:] == (0, 0))
+    assert rig.status["status"] == "searching"
+
+    robot.paused = False
+    robot.wait_until_driving()
+    robot.now -= 50
+    robot.wait_until_stopped()
+    assert rig.ending()["status"] == "fault"
+    assert "the clock jumped back" in rig.status["reason"]
+
+    rig.call("start_search")
+    robot.wait_until_driving()
+
+
+def test_a_robot_that_is_held_still_ends_in_a_fault(rig):
+    robot = BenchRobot(rig, pace=2).start_nodes(radius=5)
+    robot.wait_until_driving()
+    robot.held = True
+    assert "stuck" in rig.ending()["reason"]
+    robot.wait_until_stopped()
+
+
+def send_leg(rig, robot, points, frame="bench/odom"):
+    """Play the planner: repeat one leg until the executor is done with it, or has failed."""
+    leg = Path()
+    leg.header.frame_id, leg.header.stamp.sec = frame, len(robot.reports) + 1
+    for x, y, yaw in points:
+        leg.poses.append(pose := PoseStamped())
+        pose.pose.position.x, pose.pose.position.y = x, y
+        pose.pose.orientation.z, pose.pose.orientation.w = sin(yaw / 2), cos(yaw / 2)
+    publisher = rig.node.create_publisher(Path, "leg", 10)
+    timer = rig.node.create_timer(0.03, lambda: publisher.publish(leg))
+
+    def ended():
+        report = robot.reports[-1]
+        ours = values(report)["leg"] == f"{leg.header.stamp.sec}000000000"
+        return ours and report.message != "driving" and report
+
+    report = rig.until(ended)
+    timer.cancel()
+    return report.message, values(report)["reason"]
+
+
+def test_legs_that_end_where_they_began_are_driven_and_bad_ones_refused(rig):
+    robot = BenchRobot(rig, pace=2)
+    rig.start("executor_node", use_sim_time=True)
+    rig.until(lambda: robot.reports and robot.reports[-1].message == "idle")
+
+    assert "NaN" in send_leg(rig, robot, [(0.0, 0.0, 0.0), (nan, 0.0, 0.0)])[1]
+    assert "frame map" in send_leg(rig, robot, [(0.0, 0.0, 0.0), (1.0, 0.0, 0.0)], "map")[1]
+    assert not robot.commands
+
+    assert send_leg(rig, robot, [(-0.001, 0.0, 0.0), (0.02, 0.0, 0.0)])[0] == "done"
+    assert robot.x == pytest.approx(0.02, abs=0.008)
+
+    began, angles = robot.now, [n * 6.283185307179586 / 40 for n in range(41)]
+    lap = [(0.02 + 0.2 * sin(a), 0.2 - 0.2 * cos(a), a) for a in angles]
+    assert send_leg(rig, robot, lap)[0] == "done"
+    assert robot.now - began > 1.25 / 0.211
+    assert (robot.x, robot.y) == pytest.approx((0.02, 0), abs=0.015)
