@@ -43,6 +43,9 @@ class Report(NamedTuple):
         return self
 
 
+_NEW = Report("idle")  # Before any order, even one whose id is 0.
+
+
 class Executor:
     """Each method takes the time, and returns the command to send now, if there is one.
 
@@ -53,7 +56,7 @@ class Executor:
     def __init__(self, robot: Robot, sensor_radius: float, sensor_timeout: float) -> None:
         self._follower = Follower(robot, sensor_radius)
         self._sensor_timeout = sensor_timeout
-        self._report = Report("idle")
+        self._report = _NEW
         self._odometry: Odometry | None = None
         self._now = self._odometry_heard = self._order_heard = self._zeros_until = -math.inf
         self._start: Pose | None = None
@@ -71,12 +74,12 @@ class Executor:
     @property
     def report(self) -> Report:
         if self.driving:
-            return self._report._replace(progress=self._follower.progress)
+            return Report("driving", self._report.order, self._follower.progress)
         return self._report.held_by("no usable messages on odom" * self._odometry_is_stale)
 
     def hear_order(self, order: Order, now: float) -> Velocity | None:
         self._order_heard = now
-        if order.id == self._report.order and self._report != Report("idle"):
+        if order.id == self._report.order and self._report is not _NEW:
             return None
         if not order.path:
             return self._end(Report("idle", order.id), now)
@@ -99,8 +102,10 @@ class Executor:
             return self.fail(f"the leg starts more than {_LOST} m from the robot", now)
         self._start = None
 
-        dt = min(odometry.stamp - last.stamp, self._sensor_timeout)
-        command = self._follower.step(odometry.pose, dt if dt > 0 else PERIOD)
+        dt = odometry.stamp - last.stamp
+        command = self._follower.step(
+            odometry.pose, dt if 0 < dt < self._sensor_timeout else PERIOD
+        )
         if self._follower.finished:
             return self._end(self.report._replace(state="done"), now)
         if abs(self._follower.offset) > _LOST:

@@ -1,6 +1,6 @@
 """Closed-loop following of a path, carrying speed through its corners."""
 
-from math import atan, copysign, inf, pi, sin, sqrt
+from math import atan, copysign, hypot, inf, pi, sin, sqrt
 
 from fence_jump.motion.cornering import BRAKING, Cornering
 from fence_jump.motion.path import Path, Segment
@@ -35,6 +35,8 @@ class Follower:
         self.command = STILL
         #: How far the robot is to the left of the path.
         self.offset = 0.0
+        self.finished = True
+        self._behind = self._along = 0.0
         self._cornering = Cornering(robot, sensor_radius)
         self.follow(())
 
@@ -44,13 +46,9 @@ class Follower:
         self._enter(0)
 
     @property
-    def finished(self) -> bool:
-        return self._index == len(self._path)
-
-    @property
     def progress(self) -> float:
         """Metres of the path that lie behind the robot."""
-        return sum(segment.length for segment in self._path[: self._index]) + self._along
+        return self._behind + self._along
 
     def step(self, pose: Pose, dt: float) -> Velocity:
         """The command for a robot that is at `pose`, `dt` seconds after the last one."""
@@ -67,6 +65,8 @@ class Follower:
     def _enter(self, index: int) -> None:
         """Take up a segment, and work out where and how fast to leave it."""
         self._index, self._along = index, 0.0
+        self._behind = sum(segment.length for segment in self._path[:index])
+        self.finished = index == len(self._path)
         if self.finished:
             self.command = STILL
             return
@@ -107,10 +107,12 @@ class Follower:
         rate += clamp(clamp(feed_forward + feedback, robot.spin_rate) - rate, turning * dt)
 
         braking = _stoppable(self._exit - self._along, robot.max_acceleration, settling)
+        stoppable = hypot(self._exit_speed, braking)
+        share = 1 - abs(rate - feed_forward) / self._pivot_rate
         speed = min(
-            self._cruise * max(0.0, 1 - abs(rate - feed_forward) / self._pivot_rate),
+            self._cruise * share if share > 0 else 0.0,
             self._within_corridor(error),
-            max(_CREEP, sqrt(self._exit_speed**2 + braking**2)),
+            stoppable if stoppable > _CREEP else _CREEP,
         )
         return self._within_wheel_limit(direction * speed, rate, dt)
 
@@ -119,13 +121,15 @@ class Follower:
         if abs(error) > _FACING_AWAY:
             return 0.0
         corridor = self._cornering.corridor
-        room = max(corridor - self.offset * copysign(1.0, error), corridor / 4)
+        room = corridor - (self.offset if error > 0 else -self.offset)
+        if room < corridor / 4:  # Once outside, it must still be able to steer back.
+            room = corridor / 4
         return room / _DRIFTING / abs(sin(error)) if error else inf
 
     def _within_wheel_limit(self, linear: float, angular: float, dt: float) -> Velocity:
         """Give the turn its share of the wheels first, as soon as braking can free that share."""
         robot, half_track = self.robot, self.robot.wheel_separation / 2
-        linear = clamp(linear, max(0.0, robot.max_speed - abs(angular) * half_track))
+        linear = clamp(linear, robot.max_speed - abs(angular) * half_track)
         last = self.command.linear
         linear = last + clamp(linear - last, robot.max_acceleration * dt)
         return Velocity(linear, clamp(angular, (robot.max_speed - abs(linear)) / half_track))

@@ -5,6 +5,9 @@ from __future__ import annotations
 from math import cos, hypot, isfinite, sin
 from typing import NamedTuple
 
+# The simulator makes poses by the million, and this is twice as fast as calling the class.
+_new = tuple.__new__
+
 
 class Velocity(NamedTuple):
     linear: float
@@ -22,9 +25,9 @@ class Pose(NamedTuple):
     def advanced(self, distance: float, turn: float) -> Pose:
         """The pose after rolling `distance` along an arc that turns the heading by `turn`."""
         x, y, yaw = self
-        half = turn / 2
-        straight = distance * sin(half) / half if half else distance
-        return Pose(x + straight * cos(yaw + half), y + straight * sin(yaw + half), yaw + turn)
+        half = 0.5 * turn
+        chord, heading = distance * sin(half) / half if half else distance, yaw + half
+        return _new(Pose, (x + chord * cos(heading), y + chord * sin(heading), yaw + turn))
 
     def compose(self, local: Pose) -> Pose:
         """Where `local`, given in this pose's own frame, lies in the parent frame."""
@@ -34,9 +37,9 @@ class Pose(NamedTuple):
 
     def relative_to(self, frame: Pose) -> Pose:
         """This pose as seen from `frame`; it undoes `frame.compose`."""
-        dx, dy = self.x - frame.x, self.y - frame.y
-        c, s = cos(frame.yaw), sin(frame.yaw)
-        return Pose(c * dx + s * dy, c * dy - s * dx, self.yaw - frame.yaw)
+        x, y, yaw = frame
+        dx, dy, c, s = self.x - x, self.y - y, cos(yaw), sin(yaw)
+        return _new(Pose, (c * dx + s * dy, c * dy - s * dx, self.yaw - yaw))
 
     def distance_to(self, other: Pose) -> float:
         return hypot(self.x - other.x, self.y - other.y)
@@ -54,4 +57,5 @@ class Odometry(NamedTuple):
 
     @property
     def is_finite(self) -> bool:
-        return isfinite(sum(self.pose) + sum(self.velocity))
+        _, (x, y, yaw), (linear, angular) = self
+        return isfinite(x + y + yaw + linear + angular)

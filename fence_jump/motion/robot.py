@@ -1,6 +1,7 @@
 """Differential-drive robots and their limits."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from fence_jump.motion.pose import Velocity
 
@@ -23,31 +24,41 @@ class Robot:
     may_reverse: bool
     base_frame: str
 
-    @property
+    @cached_property
     def spin_rate(self) -> float:
         """The fastest turn on the spot: the wheels or the turn rate set it."""
         return min(self.max_turn_rate, 2 * self.max_speed / self.wheel_separation)
 
+    def wheel_speed(self, linear: float, angular: float) -> float:
+        """The speed of the outer wheel."""
+        return abs(linear) + abs(angular) * self.wheel_separation / 2
+
     def accelerate(self, current: Velocity, wanted: Velocity, dt: float) -> Velocity:
         """The nearest to `wanted` that the acceleration limits allow `dt` after `current`."""
         linear, angular = current
-        return Velocity(
-            linear + clamp(wanted.linear - linear, self.max_acceleration * dt),
-            angular + clamp(wanted.angular - angular, self.max_angular_acceleration * dt),
-        )
+        faster, tighter = wanted.linear - linear, wanted.angular - angular
+        most, tightest = self.max_acceleration * dt, self.max_angular_acceleration * dt
+        if -most <= faster <= most and -tightest <= tighter <= tightest:
+            return wanted
+        return Velocity(linear + clamp(faster, most), angular + clamp(tighter, tightest))
 
     def saturate(self, command: Velocity) -> Velocity:
         """What a base makes of a command: like TurtleBot3's firmware, it clips each wheel alone."""
-        linear = clamp(command.linear, self.max_speed)
-        spin = clamp(command.angular, self.max_turn_rate) * self.wheel_separation / 2
+        linear, angular = command
+        if (
+            self.wheel_speed(linear, angular) <= self.max_speed
+            and abs(angular) <= self.max_turn_rate
+        ):
+            return command
+        linear = clamp(linear, self.max_speed)
+        spin = clamp(angular, self.max_turn_rate) * self.wheel_separation / 2
         left, right = clamp(linear - spin, self.max_speed), clamp(linear + spin, self.max_speed)
         return Velocity((left + right) / 2, (right - left) / self.wheel_separation)
 
     def speed_along(self, curvature: float) -> float:
         """The top speed on an arc: the outer wheel or the turn rate sets it."""
-        bend = abs(curvature)
-        speed = self.max_speed / (1 + bend * self.wheel_separation / 2)
-        return min(speed, self.max_turn_rate / bend) if bend else speed
+        speed = self.max_speed / self.wheel_speed(1.0, curvature)
+        return min(speed, self.max_turn_rate / abs(curvature)) if curvature else speed
 
 
 # Speeds are those of the TurtleBot3 firmware and the Create 3 base; accelerations come from the

@@ -21,8 +21,9 @@ class Circle(NamedTuple):
 
     def polar(self, pose: Pose) -> tuple[float, float]:
         """A pose's bearing, not wrapped to any range, and how far outside the circle it is."""
-        dx, dy = pose.x - self.origin.x, pose.y - self.origin.y
-        return math.atan2(dy, dx) - self.origin.yaw, math.hypot(dx, dy) - self.radius
+        (x, y, yaw), radius = self
+        dx, dy = pose.x - x, pose.y - y
+        return math.atan2(dy, dx) - yaw, math.hypot(dx, dy) - radius
 
     def approach(self, speed: float = math.inf) -> Segment:
         return Segment(self.origin, self.radius, speed=speed)

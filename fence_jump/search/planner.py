@@ -39,6 +39,7 @@ class Planner:
         self.odometry: Odometry | None = None
         self._course = course
         self._timeouts = dict.fromkeys(_SENSORS, sensor_timeout) | {_EXECUTOR: _EXECUTOR_TIMEOUT}
+        self._longest_step = _TELEPORT + course.robot.max_speed * sensor_timeout
         self._heard = dict.fromkeys(self._timeouts, -math.inf)
         self._report = Report("idle")
         self._logbook = Logbook()
@@ -72,7 +73,7 @@ class Planner:
         if self.status != "searching" or not (self.pilot and last):
             return
         step = odometry.pose.distance_to(last.pose)
-        if step > _TELEPORT + self._course.robot.max_speed * self._timeouts["odom"]:
+        if step > self._longest_step:
             self.fail(f"odom jumped by {step:.1f} m: was it reset?", now)
             return
         self._logbook.add(step)

@@ -45,6 +45,7 @@ class Loop:
     def step(self) -> None:
         """Move, sense, search and follow, once."""
         robot, sensors, planner, executor = self.robot, self.sensors, self.planner, self.executor
+        order = planner.order
         self._steps += 1
         now = self.now = self._steps * PERIOD
         robot.advance(now)
@@ -58,13 +59,14 @@ class Loop:
         for _, contact in sensors.treasure.receive(now):
             planner.hear_treasure(contact, now)
 
-        if self._steps % _STEPS_PER_TICK == 0:
+        if ticks := self._steps % _STEPS_PER_TICK == 0:
             self._send(executor.tick(now))
             planner.hear_executor(executor.report, now)
             planner.tick(now)
             if planner.status == "waiting" and now > _START_TIMEOUT:
                 raise InputError(f"the search cannot start with this noise: {planner.reason}")
-        self._send(executor.hear_order(planner.order, now))
+        if ticks or planner.order is not order:
+            self._send(executor.hear_order(planner.order, now))
 
     def _send(self, command: Velocity | None) -> None:
         if command is not None:

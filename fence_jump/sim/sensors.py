@@ -54,5 +54,6 @@ class Sensors:
         """Whether the line from one sample to the next came within reach of `point`."""
         x, y, dx, dy = point.x - a.x, point.y - a.y, b.x - a.x, b.y - a.y
         squared = dx * dx + dy * dy
-        share = min(1.0, max(0.0, (x * dx + y * dy) / squared)) if squared else 0.0
-        return (x - share * dx) ** 2 + (y - share * dy) ** 2 <= self._reach**2
+        along = x * dx + y * dy
+        share = 0.0 if along <= 0 else 1.0 if along >= squared else along / squared
+        return math.hypot(x - share * dx, y - share * dy) <= self._reach
