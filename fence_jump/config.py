@@ -4,7 +4,7 @@ import codecs
 import difflib
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -21,14 +21,19 @@ _ROS_KEYS = ("use_sim_time", "qos_overrides", "start_type_description_service")
 _EVERY_NODE = ("**", "*")
 
 
-def load(path: str | os.PathLike[str], namespace: str | None = None) -> dict[str, Any]:
-    """The settings that a file gives. With a `namespace`, other namespaces' are left out."""
+def load(
+    path: str | os.PathLike[str], namespace: str | None = None, also: Collection[str] = ()
+) -> dict[str, Any]:
+    """The settings that a file gives, and any of a JSON result's other fields named in `also`.
+
+    With a `namespace`, the sections of other namespaces are left out.
+    """
     try:
         with Path(path).expanduser().open("rb") as file:
             data = file.read(_LARGEST_RESULT)
         text = _decode(data)
-        if (stored := _stored_settings(text)) is not None:
-            return _parsed(stored)
+        if result := _result(text):
+            return _parsed(result["settings"]) | {key: result[key] for key in result.keys() & also}
         if len(data) > _LARGEST_FILE:
             raise InputError("it is over 1 MB, which is too large for a parameter file")
         from fence_jump.yaml_text import read_yaml  # Spare the other commands PyYAML's import.
@@ -69,7 +74,7 @@ def _decode(data: bytes) -> str:
     return text.replace("\N{NO-BREAK SPACE}", " ").rstrip("\x1a\0")
 
 
-def _stored_settings(text: str) -> Mapping[str, Any] | None:
+def _result(text: str) -> dict[str, Any] | None:
     try:
         result = json.loads(text)
     except (ValueError, RecursionError):
@@ -83,7 +88,7 @@ def _stored_settings(text: str) -> Mapping[str, Any] | None:
         )
     if not isinstance(result.get("settings"), dict):
         raise InputError("it has a format_version but no settings")
-    return result["settings"]
+    return result
 
 
 def _merged(document: Any, namespace: str | None) -> dict[str, Any]:

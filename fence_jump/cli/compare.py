@@ -5,20 +5,18 @@ The worlds are those of --seed, --seed + 1 and so on. Ctrl-C keeps the searches 
 
 import argparse
 import contextlib
-import json
 import signal
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
 
 from fence_jump.cli import options, output
 from fence_jump.comparison import CTRL_C, RUNS, Comparison, Contest, Summary
 from fence_jump.errors import InputError
 from fence_jump.files import check_writable
 from fence_jump.settings import names_in
-from fence_jump.viz.comparison import check_plot, save_plot
+from fence_jump.viz.canvas import check_picture, save
+from fence_jump.viz.comparison import draw
 
 EXAMPLES = """\
 fence-jump compare --beta 4.04 --runs 10000
@@ -54,7 +52,7 @@ def execute(args: argparse.Namespace) -> int:
             if args.csv and comparison.rows:
                 comparison.write_csv(args.csv)
             if args.plot and comparison.rows:
-                save_plot(comparison, args.plot)
+                save(draw(comparison), args.plot)
         finally:
             (_print_json if args.json else _print)(comparison)
     if not comparison.interruption:
@@ -67,21 +65,11 @@ def execute(args: argparse.Namespace) -> int:
 
 def _contest(args: argparse.Namespace) -> Contest:
     # A file's strategy is for one search, and its alphas count only if custom is wanted.
-    settings = replace(options.read_settings(args), strategy="auto")
-    if args.strategies and "custom" not in args.strategies.lower() and "alphas" not in args:
+    typed = args.strategies
+    settings = replace(options.read_settings(args, also=("strategies", "runs")), strategy="auto")
+    if typed and "custom" not in typed.lower() and "alphas" not in args:
         settings = replace(settings, alphas=())
-    stored = _earlier_result(args.config)
-    strategies = stored.get("strategies") if args.strategies is None else args.strategies
-    runs = stored.get("runs", RUNS) if args.runs is None else args.runs
-    return Contest(settings, strategies, runs)
-
-
-def _earlier_result(path: str | None) -> dict[str, Any]:
-    """An earlier comparison's strategies and runs stand beside its settings."""
-    if path is not None and (file := Path(path).expanduser()).is_file():
-        with contextlib.suppress(ValueError):
-            return dict(json.loads(file.read_bytes()))
-    return {}
+    return Contest(settings, args.strategies, RUNS if args.runs is None else args.runs)
 
 
 def _check_files(csv: str | None, plot: str | None) -> None:
@@ -89,7 +77,7 @@ def _check_files(csv: str | None, plot: str | None) -> None:
     if len(set(targets)) < len(targets):
         raise InputError(f"csv and plot are both {plot}, but they must be two files")
     if plot is not None:
-        check_plot(plot)
+        check_picture("--plot", plot)
 
 
 @contextlib.contextmanager

@@ -2,7 +2,8 @@
 
 import argparse
 
-from fence_jump.viz.figures import FORMATS, save_figures
+from fence_jump.viz.canvas import FORMATS
+from fence_jump.viz.figures import save_figures
 
 EXAMPLES = """\
 fence-jump figures

@@ -2,7 +2,7 @@
 
 import argparse
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from fence_jump import config
@@ -52,8 +52,15 @@ def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object and no more")
 
 
-def read_settings(args: argparse.Namespace) -> Settings:
-    """The command's defaults, then the file, then the flags."""
-    stored = config.load(args.config) if args.config is not None else {}
+def read_settings(args: argparse.Namespace, also: Collection[str] = ()) -> Settings:
+    """The command's defaults, then the file, then the flags.
+
+    `also` names flags that are no settings. Where they are not given, a JSON result fills them in.
+    """
+    stored = config.load(args.config, also=also) if args.config is not None else {}
+    for name in stored.keys() & also:
+        value = stored.pop(name)
+        if vars(args)[name] is None:
+            setattr(args, name, value)
     flags = {name: value for name, value in vars(args).items() if name in SETTINGS}
     return Settings.of({**args.command_defaults, **config.override(stored, flags)})

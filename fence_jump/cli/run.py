@@ -15,7 +15,7 @@ from fence_jump.settings import STRATEGIES, Settings, names_in
 from fence_jump.sim.adversary import at_worst
 from fence_jump.sim.trace import Trace, trace
 from fence_jump.values import one_of
-from fence_jump.viz.figures import FORMATS
+from fence_jump.viz.canvas import FORMATS, check_picture
 
 EXAMPLES = """\
 fence-jump run --beta pi --fence-start 4.5 --treasure 4 --plot search.png
@@ -25,7 +25,6 @@ fence-jump run --robot turtlebot4 --noise typical --seed 7 --json > result.json
 fence-jump run --config result.json
 """
 
-_SUFFIXES = {"plot": tuple(f".{name}" for name in FORMATS), "gif": (".gif",)}
 _RIVAL = one_of(*(name for name in STRATEGIES if name != "custom"))
 
 
@@ -37,7 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="put the fence and the treasure where they cost this robot most",
     )
     add = parser.add_argument_group("pictures and recordings").add_argument
-    add("--plot", metavar="FILE", help=f"draw the search: {', '.join(_SUFFIXES['plot'])}")
+    add("--plot", metavar="FILE", help=f"draw the search: {', '.join(FORMATS)}")
     add("--gif", metavar="FILE", help="animate the search")
     add("--versus", metavar="S,…", help="draw other strategies beside it, in the same world")
     add("--csv", metavar="FILE", help="write the trajectory")
@@ -65,10 +64,6 @@ def _paths(args: argparse.Namespace) -> dict[str, Path]:
     for flag in ("csv", "record", "plot", "gif"):
         if (name := vars(args)[flag]) is None:
             continue
-        if flag in _SUFFIXES and Path(name).suffix.lower() not in _SUFFIXES[flag]:
-            raise InputError(
-                f"--{flag} is {name!r}, but it must end in {' or '.join(_SUFFIXES[flag])}"
-            )
         if flag == "record" and os.path.lexists(Path(name).expanduser()):
             raise InputError(f"--record is {name!r}, which exists: it must be a new folder")
         path = check_writable(name)
@@ -77,7 +72,7 @@ def _paths(args: argparse.Namespace) -> dict[str, Path]:
         if flag == "record":
             require("fence_jump.record.bag", "--record", "rosbags")
         elif flag != "csv":
-            require("fence_jump.viz.picture", f"--{flag}", "matplotlib")
+            check_picture(f"--{flag}", name, FORMATS if flag == "plot" else ["gif"])
         paths[flag] = path
     return paths
 

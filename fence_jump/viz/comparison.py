@@ -1,34 +1,23 @@
 """The plot of a comparison: how each strategy's distance and time are spread."""
 
-from pathlib import Path
 from typing import Any
 
 from fence_jump.comparison import Comparison
-from fence_jump.errors import InputError, require
-from fence_jump.files import replacing
+from fence_jump.viz import palette
+from fence_jump.viz.canvas import new_figure
 
-_FORMATS = (".png", ".svg", ".pdf")
-_BAND = "#a6d3ee"
-# Okabe and Ito's colours, each with a shape of its own.
-_MARKS = (("mean", "o", "#0072b2"), ("95th percentile", "D", "#e69f00"), ("worst", "X", "#000000"))
-
-
-def check_plot(path: str) -> None:
-    if Path(path).suffix.lower() not in _FORMATS:
-        raise InputError(f"plot is {path!r}, but it must end in one of {', '.join(_FORMATS)}")
-    require("matplotlib", "a plot")
-
-
-def save_plot(comparison: Comparison, path: str) -> None:
-    with replacing(path) as draft:
-        draw(comparison).savefig(draft, dpi=150)
+_BAND = {"fill": True, "color": palette.SKY, "alpha": 0.5}
+_MARKS = (
+    ("mean", "o", palette.BLUE),
+    ("95th percentile", "D", palette.ORANGE),
+    ("worst", "X", palette.INK),
+)
 
 
 def draw(comparison: Comparison) -> Any:
     """A Matplotlib figure, with a panel for distance and one for time."""
     summary = comparison.summary
-    size = (10, 1.7 + 0.6 * len(summary))
-    figure = require("matplotlib.figure", "a plot").Figure(size, constrained_layout=True)
+    figure = new_figure(10, 1.7 + 0.6 * len(summary))
     figure.suptitle(comparison.heading, fontsize="medium")
     left, right = figure.subplots(1, 2, sharey=True)
     _panel(left, comparison, "distance", "m")
@@ -65,4 +54,4 @@ def _histogram(axes: Any, values: list[float], place: int, highest: float) -> No
     counts, edges = np.histogram(values, bins=30, range=(0, highest))
     half = 0.4 * counts / counts.max()
     label = None if place else "searches"
-    axes.stairs(place + half, edges, baseline=place - half, fill=True, color=_BAND, label=label)
+    axes.stairs(place + half, edges, baseline=place - half, label=label, **_BAND)

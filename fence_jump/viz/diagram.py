@@ -9,7 +9,7 @@ from fence_jump.sim.ideal import strides
 from fence_jump.sim.scene import Scene
 from fence_jump.theory.geometry import Fence
 from fence_jump.theory.strategies import jump_sequence
-from fence_jump.viz import figures, palette
+from fence_jump.viz import canvas, figures, palette
 
 _ROUTE = Route(3.7, jump_sequence(3.7, "optimal", 2))
 _CASES = {
@@ -26,12 +26,12 @@ def save_theory_pictures(folder: Path) -> None:
         ("costs", figures.FIGURES["compared_costs_k3"]),
         ("gap", figures.gap),
     ):
-        figures.save(draw(), folder / f"theory_{name}.png", dpi=100)
+        canvas.save(draw(), folder / f"theory_{name}.png", dpi=100)
 
 
 def cases() -> Any:
     """A Matplotlib figure with a search of each kind, for one fence and its two optimal jumps."""
-    figure = figures.new_figure(9.6, 4.1)
+    figure = canvas.new_figure(9.6, 4.1)
     keys = {}
     for axes, (title, (start, treasure)) in zip(figure.subplots(1, 3), _CASES.items(), strict=True):
         axes.set(aspect="equal", xlim=(-1.2, 1.2), ylim=(-1.45, 1.15))

@@ -10,16 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from fence_jump.errors import InputError, require
-from fence_jump.files import check_writable, replacing
+from fence_jump.files import check_writable
 from fence_jump.theory.costs import worst_case
 from fence_jump.theory.paper import GAMMA, halving_threshold
 from fence_jump.theory.strategies import jump_sequence
 from fence_jump.viz import palette
+from fence_jump.viz.canvas import FORMATS, new_figure, save
 
-FORMATS = ("png", "svg", "pdf")
-
-# Okabe and Ito's colours. Curves differ by their dashes as well, for print without colour.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000")
+# Curves differ by their dashes as well as their colours, for print without colour.
 _DASHES = ("-", "--", "-.", ":", (0, (7, 1.5)), (0, (3, 1, 1, 1, 1, 1)))
 _JUMP = "jump, as an arc (rad)"
 _COST = "worst-case distance (radii)"
@@ -101,17 +99,6 @@ def save_figures(folder: str | os.PathLike[str], file_format: str = "png") -> li
     return paths
 
 
-def new_figure(width: float, height: float) -> Any:
-    """An empty figure of this size in inches, which needs no display."""
-    figures = require("matplotlib.figure", "drawing the figures")
-    return figures.Figure((width, height), constrained_layout=True)
-
-
-def save(figure: Any, path: Path, dpi: int = 150) -> None:
-    with replacing(path) as draft:
-        figure.savefig(draft, dpi=dpi)
-
-
 def _jumps(strategy: str, k: int) -> list[Sequence[float]]:
     return list(zip(*(jump_sequence(beta, strategy, k) for beta in _BETAS), strict=True))
 
@@ -132,7 +119,7 @@ def _axes(title: str, quantity: str) -> Any:
 
 
 def _plot(axes: Any, values: Sequence[float], label: str, colour: int, dashes: int) -> None:
-    axes.plot(_BETAS, values, label=label, color=_COLOURS[colour], linestyle=_DASHES[dashes])
+    axes.plot(_BETAS, values, label=label, color=palette.SERIES[colour], linestyle=_DASHES[dashes])
 
 
 def _never_jumping(axes: Any) -> None:

@@ -6,13 +6,18 @@ the fence is shown by its shape as well.
 
 from fence_jump.search.machine import Kind
 
+BLUE, SKY, GREEN = "#0072B2", "#56B4E9", "#009E73"
+VERMILION, ORANGE, PURPLE = "#D55E00", "#E69F00", "#CC79A7"
+
+#: For the curves of a plot, in turn.
+SERIES = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, "#000000")
 LEGS: dict[Kind, str] = {
-    "approach": "#56B4E9",
-    "jump": "#D55E00",
-    "remedy": "#CC79A7",
-    "return": "#E69F00",
-    "cross": "#009E73",
-    "sweep": "#0072B2",
+    "approach": SKY,
+    "jump": VERMILION,
+    "remedy": PURPLE,
+    "return": ORANGE,
+    "cross": GREEN,
+    "sweep": BLUE,
 }
 PAPER = "#FFFFFF"
 INK = "#22252B"

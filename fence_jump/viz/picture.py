@@ -20,6 +20,7 @@ from fence_jump.routing import strategy_for
 from fence_jump.settings import Settings
 from fence_jump.sim.trace import Trace
 from fence_jump.viz import palette
+from fence_jump.viz.canvas import save
 from fence_jump.viz.gif import write_gif
 from fence_jump.viz.panel import LANDINGS, ROBOT, TRAIL, TREASURE, Panel, seconds
 
@@ -34,10 +35,10 @@ _HEADING, _ROW, _LEGEND = 128, 22, 104
 
 def save_plot(traces: Sequence[Trace], path: Path, note: str = "") -> None:
     """The suffix of `path` chooses the format, and `note` ends the title."""
-    with matplotlib.style.context("default"), replacing(path) as draft:
+    with matplotlib.style.context("default"):
         picture = _Picture(traces, note)
         picture.show(math.inf)
-        picture.figure.savefig(draft, dpi=1.5 * _DPI)
+        save(picture.figure, path)
 
 
 def save_gif(traces: Sequence[Trace], path: Path, note: str = "") -> None:
