@@ -14,6 +14,7 @@ from fence_jump.ros.demo import stay_on_loopback
 
 ROOT = Path(__file__).parent.parent
 
+sys.path.insert(0, str(ROOT / "test" / "support"))  # Humble's pytest has no pythonpath option.
 stay_on_loopback()
 os.environ["ROS_PYTHON_CHECK_FIELDS"] = "1"  # Jazzy then checks types as strictly as Humble.
 os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))

@@ -1,0 +1,67 @@
+"""What colcon and pip make of the project."""
+
+import ast
+import os
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+import fence_jump
+from fence_jump.settings import NODES
+
+ROOT = Path(__file__).parent.parent
+MANIFEST = ElementTree.parse(ROOT / "package.xml")
+
+
+def test_colcon_installs_things_where_ros2_run_and_launch_look(installed):
+    for name in (*NODES, "fence-jump"):
+        assert os.access(installed / "lib" / "fence_jump" / name, os.X_OK)
+    assert (installed / "share/ament_index/resource_index/packages/fence_jump").exists()
+    for folder, pattern in (("launch", "*.py"), ("config", "*"), ("worlds", "*")):
+        for file in (ROOT / folder).glob(pattern):
+            assert (installed / "share" / "fence_jump" / folder / file.name).exists()
+
+
+def test_a_wheel_gives_a_working_command_with_nothing_else_installed(source_copy, tmp_path):
+    pytest.importorskip("pip")
+    pytest.importorskip("wheel")
+    pip = [sys.executable, "-m", "pip", "--quiet"]
+    alone = ["--no-deps", "--no-index"]
+    subprocess.run([*pip, "wheel", *alone, "--no-build-isolation", source_copy], cwd=tmp_path)
+    (wheel,) = tmp_path.glob("*.whl")
+    subprocess.run([*pip, "install", *alone, "--target", tmp_path / "site", wheel], check=True)
+    assert (tmp_path / "site" / "fence_jump" / "py.typed").exists()
+
+    def run(*flags):  # -S hides every installed package, ROS included.
+        command = [sys.executable, "-S", tmp_path / "site" / "bin" / "fence-jump", *flags]
+        environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+        return subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+
+    assert "Found the treasure" in run("run", "--robot", "burger").stdout
+    for flags, cure in [
+        (["ros"], "pip install ros-jazzy-"),
+        (["run", "--gif", "search.gif"], "pip install matplotlib"),
+        (["run", "--record", "bag"], "pip install rosbags"),
+        (["run", "--robot", "burger", "--physics", "mujoco"], "pip install mujoco"),
+    ]:
+        refused = run(*flags)
+        assert (refused.returncode, refused.stderr.count("\n")) == (2, 1)
+        assert cure in refused.stderr
+
+
+def test_the_manifest_has_the_version_and_every_ros_package_that_is_imported():
+    assert MANIFEST.findtext("version") == fence_jump.__version__
+    imported = {
+        node.module.partition(".")[0]
+        for file in (ROOT / "fence_jump" / "ros").glob("*.py")
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        if isinstance(node, ast.ImportFrom)
+    }
+    imported -= {*sys.stdlib_module_names, "fence_jump"}
+    declared = {each.text for each in MANIFEST.iter("exec_depend")}
+    assert imported - declared <= {"nav2_msgs", "tf2_ros"}  # Optional, and in tf2_ros_py.
