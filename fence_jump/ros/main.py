@@ -8,7 +8,7 @@ import threading
 from pathlib import Path
 
 from fence_jump.errors import InputError
-from fence_jump.settings import EXECUTOR, PLANNER, WORLD
+from fence_jump.settings import EXECUTOR, NAV2_EXECUTOR, PLANNER, WORLD
 
 
 def planner_node() -> int:
@@ -17,6 +17,10 @@ def planner_node() -> int:
 
 def executor_node() -> int:
     return main(EXECUTOR)
+
+
+def nav2_executor_node() -> int:
+    return main(NAV2_EXECUTOR)
 
 
 def world_node() -> int:

@@ -129,6 +129,12 @@ def to_path(order: Order, frame: str) -> nav.Path:
     return nav.Path(header=Header(stamp=to_stamp(order.id), frame_id=frame), poses=poses)
 
 
+def to_timeless_path(poses: Iterable[Pose], frame: str) -> nav.Path:
+    """Nav2 transforms a goal as of its stamp, and to tf a stamp of 0 means the latest."""
+    header = Header(frame_id=frame)
+    return nav.Path(header=header, poses=[to_pose_stamped(pose, header) for pose in poses])
+
+
 def from_path(message: nav.Path) -> Order:
     """Raises ValueError if a pose is not finite."""
     start = nanoseconds(message.header.stamp)

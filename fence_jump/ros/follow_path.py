@@ -1,0 +1,112 @@
+"""The client of Nav2's FollowPath action. nav2_msgs is optional."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from action_msgs.msg import GoalStatus
+from rclpy.action import ActionClient
+from rclpy.action.client import ClientGoalHandle
+from rclpy.task import Future
+
+from fence_jump.errors import InputError
+from fence_jump.motion.goals import Goal
+from fence_jump.ros import messages
+from fence_jump.ros.node import SearchNode
+
+try:
+    from nav2_msgs.action import FollowPath
+except ImportError:
+    FollowPath = None
+
+# The plugins' names in config/nav2_controller.yaml.
+_CONTROLLER, _GOAL_CHECKER = "FenceJump", "fence_jump_goal_checker"
+
+
+class FollowPathClient:
+    """Keeps Nav2 on one goal, or on none.
+
+    `working` is called on feedback. `ended` is called with the reason for a failure, or with ""
+    for success. Nav2 aborts each goal that a newer one replaces, so only the latest is heeded.
+    """
+
+    def __init__(
+        self, node: SearchNode, working: Callable[[], None], ended: Callable[[str], None]
+    ) -> None:
+        if FollowPath is None:
+            raise InputError(
+                "driving through Nav2 needs nav2_msgs: sudo apt install ros-$ROS_DISTRO-nav2-msgs"
+            )
+        self._client = ActionClient(node, FollowPath, "follow_path")
+        self._name = node.resolve_topic_name("follow_path")
+        self._working, self._ended = working, ended
+        self._goal: Goal | None = None
+        self._serial = 0
+        # The goals that have not ended. One has a handle from its acceptance until it is cancelled.
+        self._open: dict[int, ClientGoalHandle | None] = {}
+
+    @property
+    def problem(self) -> str:
+        """Why no goal can be sent, or ""."""
+        if self._client.server_is_ready():
+            return ""
+        return f"no FollowPath server on {self._name}: is Nav2's controller_server running?"
+
+    @property
+    def busy(self) -> bool:
+        """Whether Nav2 may still be driving."""
+        return bool(self._open)
+
+    def pursue(self, goal: Goal | None, frame: str) -> None:
+        """A new goal replaces the last in motion. Cancelling first would stop the robot."""
+        if goal is self._goal:
+            return
+        self._goal, self._serial = goal, self._serial + 1
+        if goal is None:
+            self._cancel()
+            return
+        request = FollowPath.Goal(
+            path=messages.to_timeless_path(goal.poses, frame),
+            controller_id=_CONTROLLER,
+            goal_checker_id=_GOAL_CHECKER,
+        )
+        self._open[self._serial] = None
+        answer = self._client.send_goal_async(request, lambda _: self._working())
+        answer.add_done_callback(partial(self._on_answer, self._serial))
+
+    def _cancel(self) -> None:
+        for serial, handle in self._open.items():
+            if handle is not None:
+                handle.cancel_goal_async()
+                self._open[serial] = None
+
+    def _on_answer(self, serial: int, answer: Future) -> None:
+        handle = answer.result()
+        if not handle.accepted:
+            self._end(serial, "Nav2 rejected the goal: is controller_server active?")
+            return
+        self._open[serial] = handle
+        handle.get_result_async().add_done_callback(
+            lambda outcome: self._end(serial, _failure(outcome.result()))
+        )
+        if self._goal is None:  # It was given up on its way there.
+            self._cancel()
+
+    def _end(self, serial: int, failure: str) -> None:
+        del self._open[serial]
+        if serial == self._serial:
+            self._ended(failure)
+
+
+def _failure(outcome: Any) -> str:
+    """Humble gives no reason, Jazzy a code, and Kilted a code and a message."""
+    if outcome.status == GoalStatus.STATUS_SUCCEEDED:
+        return ""
+    if outcome.status == GoalStatus.STATUS_CANCELED:
+        return "another node cancelled Nav2's goal"
+    result = outcome.result
+    if code := getattr(result, "error_code", 0):
+        names = [name for name in dir(result) if name.isupper() and getattr(result, name) == code]
+        label = " ".join([*names, f"({code})"])
+        return ": ".join(filter(None, ["Nav2 aborted the goal", label, result.error_msg]))
+    return "Nav2 aborted the goal, or another goal took its place: see controller_server's log"
