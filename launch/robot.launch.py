@@ -1,0 +1,66 @@
+"""A search by a robot or a simulator that is already running. Nothing moves until start_search.
+
+ros2 launch fence_jump robot.launch.py robot:=turtlebot4 radius:=0.8
+ros2 service call /start_search std_srvs/srv/Trigger
+"""
+
+from launch import Action, LaunchContext, LaunchDescription
+from launch.actions import OpaqueFunction
+
+from fence_jump.errors import InputError
+from fence_jump.ros import launching
+from fence_jump.ros.launching import argument, switch
+from fence_jump.settings import EXECUTOR, NAV2_EXECUTOR, PLANNER, WORLD, names_in, parameters_of
+
+SETTINGS = [
+    *names_in("circle", "strategy", "robot"),
+    *("seed", "fence_start", "treasure", "true_beta"),
+    *("stamped_cmd_vel", "sensor_timeout", "global_frame"),
+]
+#: No config file can change these: the robot is not ours to start, to simulate or to time.
+FIXED = {"autostart": False, "simulate_robot": False, "publish_clock": False, "real_time_factor": 1}
+TOPICS = {
+    "odom": "the robot's odometry",
+    "cmd_vel": "the robot's velocity commands; cmd_vel_nav passes them through Nav2",
+    "fence_contact": "the fence sensor's readings",
+    "treasure_contact": "the treasure sensor's readings",
+}
+
+
+def generate_launch_description() -> LaunchDescription:
+    return LaunchDescription(
+        [
+            *launching.arguments(SETTINGS, stay=True),
+            argument("use_sim_time", "false", "follow a simulator's /clock"),
+            argument("executor", "builtin", "who drives the legs: builtin, or nav2 by FollowPath"),
+            argument("virtual_world", "true", "simulate the contact sensors; false uses your own"),
+            argument("pose_source", "odom", "what the virtual world judges by: odom or true_pose"),
+            *(argument(f"{topic}_topic", topic, meaning) for topic, meaning in TOPICS.items()),
+            OpaqueFunction(function=start),
+        ]
+    )
+
+
+def start(context: LaunchContext) -> list[Action]:
+    given = context.launch_configurations
+    settings = launching.read_settings(context, [*SETTINGS, "pose_source"], **FIXED)
+    use_sim_time = switch(context, "use_sim_time")
+    remappings = [(topic, given[f"{topic}_topic"]) for topic in TOPICS]
+    names = [PLANNER, WORLD] if switch(context, "virtual_world") else [PLANNER]
+
+    if given["executor"] == "builtin":
+        executor = EXECUTOR
+    elif given["executor"] != "nav2":
+        raise InputError(f"executor is {given['executor']!r}, but it must be builtin or nav2")
+    elif settings.fence_speed != 1:
+        raise InputError(
+            f"fence_speed is {settings.fence_speed:g}, but it must be 1 with executor nav2, "
+            "whose goals carry no speed"
+        )
+    else:
+        executor = NAV2_EXECUTOR
+    parameters = {**settings.subset(parameters_of(EXECUTOR)), "use_sim_time": use_sim_time}
+    return [
+        *launching.search_nodes(context, settings, use_sim_time, remappings, names),
+        launching.node(context, executor, parameters, remappings),
+    ]
