@@ -1,0 +1,91 @@
+"""A search by the three nodes and a robot in Gazebo Harmonic, on ROS 2 Jazzy.
+
+ros2 launch fence_jump gazebo.launch.py beta:=200deg robot:=waffle_pi
+"""
+
+import secrets
+import shutil
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from ament_index_python.packages import get_packages_with_prefixes
+from launch import Action, LaunchContext, LaunchDescription
+from launch.actions import ExecuteProcess, LogInfo, OpaqueFunction, Shutdown
+from launch_ros.actions import Node
+
+from fence_jump.errors import InputError
+from fence_jump.ros import launching
+from fence_jump.sdf import build_world
+from fence_jump.settings import names_in
+
+SETTINGS = [
+    *names_in("circle", "strategy", "robot"),
+    *("seed", "fence_start", "treasure", "true_beta"),
+    *("autostart", "sensor_timeout", "real_time_factor"),
+]
+WIRING = {
+    "simulate_robot": False,
+    "publish_clock": False,
+    "pose_source": "true_pose",
+    "stamped_cmd_vel": True,
+}
+
+
+def generate_launch_description() -> LaunchDescription:
+    gui = launching.argument("gui", "true", "show Gazebo's window")
+    return LaunchDescription([*launching.arguments(SETTINGS), gui, OpaqueFunction(function=start)])
+
+
+def start(context: LaunchContext) -> list[Action]:
+    settings = launching.read_settings(context, SETTINGS, **WIRING)
+    gui = launching.switch(context, "gui")
+    if "ros_gz_bridge" not in get_packages_with_prefixes() or not shutil.which("gz"):
+        raise InputError(
+            "this needs Gazebo's gz command and ros_gz_bridge: sudo apt install ros-jazzy-ros-gz, "
+            "then source ROS again. headless.launch.py needs neither"
+        )
+    # Gazebo's processes hear only those that share their partition.
+    partition = f"fence_jump_{secrets.token_hex(4)}"
+    transport = {"GZ_IP": "127.0.0.1", "GZ_RELAY": "", "GZ_PARTITION": partition}
+    world = build_world(settings, launching.share("worlds", "empty.sdf"))
+    bridge = Node(
+        package="ros_gz_bridge",
+        executable="parameter_bridge",
+        namespace=context.launch_configurations["namespace"],
+        parameters=[{"config_file": str(launching.share("config", "gazebo_bridge.yaml"))}],
+        additional_env=transport,
+        output="screen",
+        on_exit=Shutdown(),
+    )
+    # Gazebo sets the pace. rclpy listens on the absolute /clock, but the bridge's is relative.
+    unpaced = replace(settings, real_time_factor=1.0)
+    return [
+        LogInfo(msg=f"for the gz command: export GZ_IP=127.0.0.1 GZ_PARTITION={partition}"),
+        *launching.search_nodes(context, unpaced, True, [("/clock", "clock")]),
+        *gazebo(world, gui, transport),
+        bridge,
+    ]
+
+
+def gazebo(world: str, gui: bool, transport: dict[str, str]) -> list[Action]:
+    """The server and the window, each as a child of ours, so that a shutdown reaches both.
+
+    ros_gz_sim's own launch file puts a shell in between, and `gz sim` for both at once forks.
+    """
+    folder = TemporaryDirectory(prefix="fence-jump-")
+    file = Path(folder.name, "world.sdf")
+    file.write_text(world, encoding="utf-8")
+    tidy = OpaqueFunction(function=lambda _: folder.cleanup())
+
+    def process(name: str, flags: list[str], *afterwards: Action) -> Action:
+        return ExecuteProcess(
+            cmd=["gz", "sim", *flags],
+            name=name,
+            additional_env=transport,
+            output="screen",
+            on_exit=[*afterwards, Shutdown()],
+        )
+
+    server = process("gazebo", ["-s", "-r", str(file)], tidy)
+    return [server, process("gazebo_gui", ["-g"])] if gui else [server]
