@@ -8,7 +8,8 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.time import Time
 
 from fence_jump.errors import InputError
-from fence_jump.motion.pose import Odometry
+from fence_jump.motion.executor import CLOCK_STEP
+from fence_jump.motion.pose import Odometry, Pose
 from fence_jump.ros import messages
 from fence_jump.ros.node import SearchNode
 
@@ -31,7 +32,8 @@ class OdometryInput:
         self.frame, self.base_frame = node.settings.global_frame, ""
         #: Why odometry that arrives is not handed on, or "".
         self.problem = ""
-        self._hear = hear
+        self._node, self._hear = node, hear
+        self._stamp = 0.0
         self._buffer = _listen_to_tf(node) if self.frame else None
         node.create_subscription(nav.Odometry, "odom", self._on_odom, qos)
 
@@ -42,16 +44,25 @@ class OdometryInput:
             self.frame = source
             self._hear(odometry)
             return
-        # Drift is slow, so the latest correction will do, and no message has to wait for its own.
-        if self._buffer.can_transform(self.frame, source, Time()):
-            transform = self._buffer.lookup_transform(self.frame, source, Time())
-            stamp = messages.seconds(transform.header.stamp)
-            if not stamp or odometry.stamp - stamp < _STALE_TRANSFORM:  # A static one has stamp 0.
-                self.problem = ""
-                pose = messages.from_transform(transform).compose(odometry.pose)
-                self._hear(odometry._replace(pose=pose))
-                return
-        self.problem = f"tf has no recent transform from global_frame {self.frame} to {source}"
+        if odometry.stamp < self._stamp - CLOCK_STEP:
+            self._buffer.clear()  # It would take the old run's last correction for the latest.
+        self._stamp = odometry.stamp
+        if correction := self._correction(self._buffer, source):
+            self.problem = ""
+            self._hear(odometry._replace(pose=correction.compose(odometry.pose)))
+        elif not self.problem:
+            self.problem = f"tf has no recent transform from global_frame {self.frame} to {source}"
+            self._node.say(self.problem, warn=True)
+
+    def _correction(self, buffer: Any, source: str) -> Pose | None:
+        """Drift is slow, so the latest will do, and no message has to wait for its own."""
+        if not buffer.can_transform(self.frame, source, Time()):
+            return None
+        transform = buffer.lookup_transform(self.frame, source, Time())
+        stamp = messages.seconds(transform.header.stamp)
+        if stamp and self._stamp - stamp > _STALE_TRANSFORM:  # A static one has stamp 0.
+            return None
+        return messages.from_transform(transform)
 
 
 class TransformOutput:
