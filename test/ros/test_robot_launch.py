@@ -1,0 +1,127 @@
+"""robot.launch.py, on the real launch packages."""
+
+import pytest
+
+launch_pytest = pytest.importorskip("launch_pytest", reason="launch_pytest comes only with ROS 2")
+
+from launch import LaunchDescription  # noqa: E402
+from launch_files import describe, evaluate  # noqa: E402
+from launch_ros.actions import SetRemap  # noqa: E402
+
+from fence_jump import InputError  # noqa: E402
+from fence_jump.motion.pose import ORIGIN  # noqa: E402
+
+FILE = "robot.launch.py"
+SEARCH = {"radius": "0.5", "beta": "1", "fence_start": "3", "treasure": "0.5", "strategy": "zero"}
+
+
+@pytest.fixture
+def eager_config(tmp_path):
+    """What a simulation might have left behind."""
+    path = tmp_path / "eager.yaml"
+    path.write_text(
+        "/**:\n  ros__parameters: {autostart: true, simulate_robot: true, publish_clock: true,\n"
+        "    real_time_factor: 10, exit_when_done: true, pose_source: true_pose}\n"
+    )
+    return str(path)
+
+
+def attached(launch_folder, rig, **arguments):
+    """The test's clock is in its namespace, where a simulator's would be on /clock."""
+    arguments |= {"namespace": rig.namespace, "use_sim_time": "true", **SEARCH}
+    included = describe(launch_folder / FILE, **arguments)
+    return LaunchDescription([SetRemap("/clock", "clock"), *included.entities])
+
+
+def running_robot(rig, *remappings, **given):
+    """The stub with its own sensors out of the way: only odom and cmd_vel, like any base."""
+    from conductor import Conductor
+
+    hidden = [f"{topic}:=stub/{topic}" for topic in ("fence_contact", "treasure_contact")]
+    return Conductor(rig, *(f for each in (*hidden, *remappings) for f in ("-r", each)), **given)
+
+
+@launch_pytest.fixture
+def builtin(launch_folder, rig, eager_config):
+    arguments = {"config": eager_config, "cmd_vel_topic": "cmd_vel_nav", "stamped_cmd_vel": "false"}
+    return attached(launch_folder, rig, **arguments)
+
+
+@pytest.mark.launch(fixture=builtin)
+def test_it_moves_only_after_start_search_and_then_stays_up(rig, launch_context):
+    from geometry_msgs.msg import Twist
+    from sensor_msgs.msg import Range
+
+    robot = running_robot(rig, "cmd_vel:=cmd_vel_nav", "__node:=base", stamped_cmd_vel=False)
+    readings = rig.record(Range, "fence_contact")
+    rig.until(lambda: readings and "start_search" in rig.status["reason"])
+    commands = rig.record(Twist, "cmd_vel_nav")
+    robot.wait(5)
+    assert (rig.status["status"], commands, robot.odometry.pose) == ("waiting", [], ORIGIN)
+
+    rig.call("start_search")
+    assert rig.ending()["status"] == "found"
+    assert commands
+    rig.spin(1.5)
+    assert not launch_context.is_shutdown
+
+
+@launch_pytest.fixture
+def through_nav2(launch_folder, rig):
+    pytest.importorskip("nav2_msgs", reason="nav2_msgs comes only with Nav2")
+    return attached(launch_folder, rig, executor="nav2")
+
+
+@pytest.mark.launch(fixture=through_nav2)
+def test_nav2_can_take_the_executors_place(rig):
+    from nav2_server import ControllerServer
+
+    server = ControllerServer(running_robot(rig, "__node:=base"))
+    rig.call("start_search")
+    assert rig.ending()["status"] == "found"
+    assert server.endings[0] in ("succeeded", "preempted")
+    rig.until(lambda: server.idle)
+    rig.spin(0.1)  # The last result has yet to go out.
+
+
+def test_no_config_file_can_start_or_simulate_the_robot(launch_folder, eager_config):
+    nodes = evaluate(launch_folder / FILE, config=eager_config, autostart="true")
+    planner, world = nodes["planner_node"].parameters, nodes["world_node"].parameters
+    assert not planner["autostart"] and not planner["exit_when_done"]
+    assert not world["simulate_robot"] and not world["publish_clock"]
+    assert (world["pose_source"], world["real_time_factor"]) == ("odom", 1)
+    assert not any(node.parameters["use_sim_time"] for node in nodes.values())
+
+
+def test_the_users_own_sensors_replace_the_world(launch_folder):
+    topics = {"odom": "/filtered", "fence_contact": "/tape", "treasure_contact": "/coil"}
+    arguments = {f"{name}_topic": topic for name, topic in topics.items()}
+    nodes = evaluate(launch_folder / FILE, virtual_world="false", **arguments)
+    assert set(nodes) == {"planner_node", "executor_node"}
+    assert topics.items() <= nodes["planner_node"].remappings.items()
+    assert nodes["executor_node"].remappings["odom"] == "/filtered"
+
+
+@pytest.mark.parametrize("executor", ["builtin", "nav2"])
+def test_one_executor_runs_and_all_nodes_share_the_frame_and_the_clock(launch_folder, executor):
+    nodes = evaluate(
+        launch_folder / FILE, executor=executor, global_frame="map", use_sim_time="true"
+    )
+    name = {"builtin": "executor_node", "nav2": "nav2_executor_node"}[executor]
+    assert set(nodes) == {"planner_node", "world_node", name}
+    for node in nodes.values():
+        assert (node.parameters["global_frame"], node.parameters["use_sim_time"]) == ("map", True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        ({"executor": "mine"}, "builtin or nav2"),
+        ({"executor": "nav2", "fence_speed": "0.5"}, "fence_speed is 0.5"),
+        ({"pose_source": "gps"}, "pose_source"),
+        ({"virtual_world": "maybe"}, "virtual_world"),
+    ],
+)
+def test_bad_input_is_refused_before_anything_starts(launch_folder, arguments, said):
+    with pytest.raises(InputError, match=said):
+        evaluate(launch_folder / FILE, **arguments)
