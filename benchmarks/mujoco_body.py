@@ -20,7 +20,7 @@ def main(given: dict[str, str]) -> None:
     for seed in range(SEARCHES):
         times = {}
         for physics in found:
-            settings = Settings.of({"robot": "burger", **given, "seed": seed, "physics": physics})
+            settings = Settings(**{"robot": "burger", **given, "seed": seed, "physics": physics})
             began = time.process_time()
             loop = Loop(settings, *prepare(settings))
             outcome = loop.run()

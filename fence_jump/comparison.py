@@ -128,7 +128,7 @@ def compare(
     """
     if "strategy" in options:
         raise InputError("compare takes strategies, such as zero,optimal, and not strategy")
-    settings = Settings.of({"beta": beta, "jumps": jumps, **options})
+    settings = Settings(beta=beta, jumps=jumps, **options)
     comparison = Contest(settings, strategies, runs).hold(workers, executor, progress)
     if comparison.interruption:
         warnings.warn(f"the comparison was cut short: {comparison.interruption}", stacklevel=2)

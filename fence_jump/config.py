@@ -75,15 +75,15 @@ def _decode(data: bytes) -> str:
 
 
 def _result(text: str) -> dict[str, Any] | None:
+    if not text.lstrip().startswith("{") or '"format_version"' not in text:
+        return None
     try:
         result = json.loads(text)
-    except (ValueError, RecursionError):
-        return None
-    if not isinstance(result, dict) or "format_version" not in result:
-        return None
-    if result["format_version"] != FORMAT_VERSION:
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"it is not valid JSON: {error}") from None
+    if str(version := result.get("format_version")) != str(FORMAT_VERSION):
         raise InputError(
-            f"its format_version is {result['format_version']!r}, but this release reads "
+            f"its format_version is {version!r}, but this release reads "
             f"{FORMAT_VERSION}: upgrade fence_jump"
         )
     if not isinstance(result.get("settings"), dict):

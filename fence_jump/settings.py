@@ -9,7 +9,7 @@ from __future__ import annotations
 import dataclasses
 import math
 import reprlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -138,17 +138,12 @@ class Settings:
         if self.strategy == "custom" and not self.alphas:
             raise InputError("strategy custom needs alphas, such as 1.5,pi/4")
         if self.robot != "ideal" and not (
-            3 * self.sensor_radius <= self.radius <= _LARGEST_DRIVEN_RADIUS
+            2 * self.sensor_radius < self.radius <= _LARGEST_DRIVEN_RADIUS
         ):
             raise InputError(
-                f"radius is {self.radius:g}, but a real robot needs one from 3 times "
-                f"sensor_radius ({self.sensor_radius:g}) to {_LARGEST_DRIVEN_RADIUS:g}"
+                f"radius is {self.radius:g}, but a real robot needs one above twice "
+                f"sensor_radius ({self.sensor_radius:g}) and up to {_LARGEST_DRIVEN_RADIUS:g}"
             )
-
-    @classmethod
-    def of(cls, given: Mapping[str, Any]) -> Settings:
-        """Like the constructor, but an unknown name is answered with the nearest known one."""
-        return cls(**given)
 
     def real_robot(self) -> Robot:
         """The chosen robot, with any limits that were overridden."""

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, cast
 
-from fence_jump.motion.executor import Report, State
+from fence_jump.motion.orders import Report, State
 from fence_jump.search.machine import Kind
 from fence_jump.search.outcome import DrivenLeg, Outcome, Status
 

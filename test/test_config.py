@@ -102,6 +102,7 @@ BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for 
         (BOMB, "aliases"),
         ("a: &a [*a]", "aliases"),
         ("[" * 100_000, "nested"),
+        ('{"format_version": 1, "settings": {"beta"', "not valid JSON"),
         ('{"format_version": 99, "settings": {}}', "upgrade"),
     ],
     ids=lambda value: value[:30],

@@ -51,7 +51,7 @@ def test_angles_are_read_however_they_are_typed(typed, radians):
         *(({"beta": bad}, "beta is") for bad in ("pi/0", "1+1", "__import__('os')", 10**400)),
         ({"beta": 200}, "did you mean 200deg?"),
         ({"radius": 0}, "radius is 0"),
-        ({"radius": 0.1, "robot": "burger"}, "3 times sensor_radius"),
+        ({"radius": 0.1, "robot": "burger"}, "twice sensor_radius"),
         ({"strategy": "optiml"}, "did you mean optimal?"),
         ({"strategy": "custom"}, "needs alphas"),
         ({"strategy": "zero", "alphas": [1]}, "strategy custom"),

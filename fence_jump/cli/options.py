@@ -63,4 +63,4 @@ def read_settings(args: argparse.Namespace, also: Collection[str] = ()) -> Setti
         if vars(args)[name] is None:
             setattr(args, name, value)
     flags = {name: value for name, value in vars(args).items() if name in SETTINGS}
-    return Settings.of({**args.command_defaults, **config.override(stored, flags)})
+    return Settings(**{**args.command_defaults, **config.override(stored, flags)})

@@ -1,49 +1,18 @@
 """Drives the legs it is given, and stops whenever it is in doubt."""
 
 import math
-from typing import Literal, NamedTuple
 
 from fence_jump.motion.follower import PERIOD, Follower
+from fence_jump.motion.orders import BAD_ODOMETRY, Order, Report, Watchdog
 from fence_jump.motion.path import Path
 from fence_jump.motion.pose import STILL, Odometry, Pose, Velocity
 from fence_jump.motion.robot import Robot
 
-#: Seconds without a repeat of the leg after which the planner is taken for dead.
-LEG_TIMEOUT = 0.7
-#: A clock that goes back by more than this has been reset; less is a time server's correction.
-CLOCK_STEP = 0.05
 #: Seconds of zeros after a leg: one zero can be lost, and a base keeps its last command.
 ZEROS_FOR = 0.3
 
 _LOST = 0.5  # m from the leg
 _HEADWAY = 0.01  # m
-
-State = Literal["waiting", "idle", "driving", "done", "failed"]
-
-
-class Order(NamedTuple):
-    """A path to drive. Orders with the same `id` are repeats; an empty path means stop."""
-
-    id: int
-    path: Path
-
-
-class Report(NamedTuple):
-    """What an executor is doing about its latest order."""
-
-    state: State
-    order: int = 0
-    progress: float = 0.0
-    reason: str = ""
-
-    def held_by(self, problem: str) -> "Report":
-        """An executor without a leg is not ready for one while there is a problem."""
-        if problem and self.state in ("idle", "waiting"):
-            return self._replace(state="waiting", reason=problem)
-        return self
-
-
-_NEW = Report("idle")  # Before any order, even one whose id is 0.
 
 
 class Executor:
@@ -55,10 +24,9 @@ class Executor:
 
     def __init__(self, robot: Robot, sensor_radius: float, sensor_timeout: float) -> None:
         self._follower = Follower(robot, sensor_radius)
-        self._sensor_timeout = sensor_timeout
-        self._report = _NEW
-        self._odometry: Odometry | None = None
-        self._now = self._odometry_heard = self._order_heard = self._zeros_until = -math.inf
+        self._watchdog = Watchdog(sensor_timeout)
+        self._report = Report("idle")
+        self._zeros_until = -math.inf
         self._start: Pose | None = None
         self._headway = self._headway_at = self._patience = 0.0
 
@@ -69,22 +37,19 @@ class Executor:
     @property
     def stopping(self) -> bool:
         """Whether zeros are still being sent."""
-        return not self.driving and self._now < self._zeros_until
+        return not self.driving and self._watchdog.now < self._zeros_until
 
     @property
     def report(self) -> Report:
         if self.driving:
             return Report("driving", self._report.order, self._follower.progress)
-        return self._report.held_by("no usable messages on odom" * self._odometry_is_stale)
+        return self._report.held_by(self._watchdog.odometry_problem)
 
     def hear_order(self, order: Order, now: float) -> Velocity | None:
-        self._order_heard = now
-        if order.id == self._report.order and self._report is not _NEW:
+        if not self._watchdog.is_news(order, now):
             return None
         if not order.path:
             return self._end(Report("idle", order.id), now)
-        if self._odometry is None:
-            return None  # It is repeated, so it can wait for the odometry.
         self._report = Report("driving", order.id)
         self._follower.follow(order.path)
         self._start = order.path[0].start
@@ -94,8 +59,8 @@ class Executor:
 
     def hear_odometry(self, odometry: Odometry, now: float) -> Velocity | None:
         if not odometry.is_finite:
-            return self.fail("odom holds NaN or infinity", now)
-        last, self._odometry, self._odometry_heard = self._odometry, odometry, now
+            return self.fail(BAD_ODOMETRY, now)
+        last = self._watchdog.hear_odometry(odometry, now)
         if not self.driving or last is None:
             return STILL if now < self._zeros_until else None
         if self._start and odometry.pose.distance_to(self._start) > _LOST:
@@ -103,9 +68,9 @@ class Executor:
         self._start = None
 
         dt = odometry.stamp - last.stamp
-        command = self._follower.step(
-            odometry.pose, dt if 0 < dt < self._sensor_timeout else PERIOD
-        )
+        if not 0 < dt < self._watchdog.sensor_timeout:
+            dt = PERIOD
+        command = self._follower.step(odometry.pose, dt)
         if self._follower.finished:
             return self._end(self.report._replace(state="done"), now)
         if abs(self._follower.offset) > _LOST:
@@ -114,16 +79,12 @@ class Executor:
 
     def tick(self, now: float) -> Velocity | None:
         """Check the time limits. Call it ten times a second or more."""
-        last, self._now = self._now, now
-        if now < last - CLOCK_STEP:
-            self._odometry, self._odometry_heard, self._zeros_until = None, -math.inf, -math.inf
-            return self.fail("the clock jumped back", now)
+        doubt = self._watchdog.check(now)
         if not self.driving:
+            self._zeros_until = min(self._zeros_until, now + ZEROS_FOR)  # The clock may go back.
             return STILL if self.stopping else None
-        if self._odometry_is_stale:
-            return self.fail(f"no messages on odom for {self._sensor_timeout} s", now)
-        if now - self._order_heard > LEG_TIMEOUT:
-            return self.fail(f"no messages on leg for {LEG_TIMEOUT} s: is the planner dead?", now)
+        if doubt:
+            return self.fail(doubt, now)
         if (progress := self._follower.progress) > self._headway + _HEADWAY:
             self._headway, self._headway_at = progress, now
         elif now - self._headway_at > self._patience:
@@ -146,10 +107,6 @@ class Executor:
             return None
         self._follower.command = STILL
         return STILL
-
-    @property
-    def _odometry_is_stale(self) -> bool:
-        return self._odometry is None or self._now - self._odometry_heard > self._sensor_timeout
 
     def _end(self, report: Report, now: float) -> Velocity | None:
         was_driving, self._report = self.driving, report

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from fence_jump.motion.executor import Order
+from fence_jump.motion.orders import Order
 from fence_jump.motion.path import to_waypoints
 from fence_jump.motion.pose import Odometry, Pose, Velocity
 from fence_jump.search.planner import Contact

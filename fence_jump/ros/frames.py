@@ -8,7 +8,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.time import Time
 
 from fence_jump.errors import InputError
-from fence_jump.motion.executor import CLOCK_STEP
+from fence_jump.motion.orders import CLOCK_STEP
 from fence_jump.motion.pose import Odometry, Pose
 from fence_jump.ros import messages
 from fence_jump.ros.node import SearchNode

@@ -62,7 +62,7 @@ def read_settings(context: LaunchContext, names: Iterable[str], **fixed: Any) ->
     given = context.launch_configurations
     stored = config.load(given["config"], given["namespace"])
     typed = {name: given[name] for name in names if given[name]}
-    settings = Settings.of({**NODE_DEFAULTS, **config.override(stored, typed), **fixed})
+    settings = Settings(**{**NODE_DEFAULTS, **config.override(stored, typed), **fixed})
     settings.real_robot()
     prepare(settings)
     return replace(settings, exit_when_done=not switch(context, "stay"))

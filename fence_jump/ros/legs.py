@@ -1,54 +1,98 @@
-"""The executor's side of the protocol: legs come in, and a status goes out."""
+"""The executors' side of the protocol: legs come in, and a status goes out."""
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
 
 from diagnostic_msgs.msg import DiagnosticStatus
 from nav_msgs.msg import Path
 from rclpy.serialization import deserialize_message
 
 from fence_jump import wire
-from fence_jump.motion.executor import Order, Report
+from fence_jump.motion.orders import Order, Report
+from fence_jump.motion.pose import Odometry
 from fence_jump.ros import messages
-from fence_jump.ros.node import SearchNode
+from fence_jump.ros.frames import OdometryInput
+from fence_jump.ros.node import TICK, SearchNode
+from fence_jump.settings import EXECUTOR
 
 
-class LegChannel:
-    """Calls `hear` with each leg and each repeat of it, or `refuse` with its id and a reason."""
+class LegNode(SearchNode, ABC):
+    """Subscribes to odom and leg, and publishes executor_status. A subclass moves the robot."""
 
-    def __init__(
-        self, node: SearchNode, hear: Callable[[Order], None], refuse: Callable[[int, str], None]
-    ) -> None:
-        #: The frame of the latest leg.
-        self.frame = ""
-        self._node, self._hear, self._refuse = node, hear, refuse
-        self._bytes, self._order, self._flaw = b"", Order(0, ()), ""
-        self._reported: Report | None = None
-        self._status = node.create_publisher(DiagnosticStatus, "executor_status", messages.RELIABLE)
+    def __init__(self, name: str) -> None:
+        super().__init__(name, role=EXECUTOR)
+        self.odom = OdometryInput(self, self._on_odometry, messages.LATEST)
+        self._wiring_problem = "it has only just started"
+        self._bytes, self._order, self._frame, self._flaw = b"", Order(0, ()), "", ""
+        self._reported = Report("waiting")
+        self._status = self.create_publisher(DiagnosticStatus, "executor_status", messages.RELIABLE)
         # Most messages are repeats, and comparing bytes is far cheaper than building a Path.
-        node.create_subscription(Path, "leg", self._on_leg, messages.RELIABLE, raw=True)
+        self.create_subscription(Path, "leg", self._on_leg, messages.RELIABLE, raw=True)
+        self.create_timer(TICK, self._on_tick)
+        self.every_wall(TICK, self._on_wall_tick)
 
-    def report(self, report: Report) -> None:
-        self._reported = report
-        self._status.publish(messages.to_status(wire.describe_executor(report)))
+    @abstractmethod
+    def report(self) -> Report: ...
+
+    @abstractmethod
+    def hear_order(self, order: Order) -> None: ...
+
+    @abstractmethod
+    def refuse(self, order: int, reason: str) -> None: ...
+
+    @abstractmethod
+    def hear_odometry(self, odometry: Odometry) -> None: ...
+
+    @abstractmethod
+    def tick(self) -> None: ...
+
+    @abstractmethod
+    def hold(self) -> None:
+        """Keep the robot still: without a clock, no time limit could stop it."""
+
+    @abstractmethod
+    def check_wiring(self) -> str:
+        """Why nothing would move the robot, or ""."""
+
+    def publish_status(self, only_news: bool = True) -> None:
+        """A new state or a new leg is news. Mere progress can wait for the next tick."""
+        report = self.report().held_by(
+            self.clock_problem or self.odom.problem or self._wiring_problem
+        )
+        last, self._reported = self._reported, report
+        if not only_news or (report.state, report.order) != (last.state, last.order):
+            self._status.publish(messages.to_status(wire.describe_executor(report)))
         if report.state == "failed":
-            self._node.say(f"stopped: {report.reason}", warn=True)
+            self.say(f"stopped: {report.reason}", warn=True)
 
-    def report_change(self, report: Report) -> None:
-        """Publish a new state or a new leg at once, and leave mere progress to the next tick."""
-        last = self._reported
-        if not last or (report.state, report.order) != (last.state, last.order):
-            self.report(report)
+    def _on_odometry(self, odometry: Odometry) -> None:
+        if not self.clock_problem:
+            self.hear_odometry(odometry)
+            self.publish_status()
 
     def _on_leg(self, data: bytes) -> None:
         if data != self._bytes:
             message = deserialize_message(data, Path)
-            self._bytes, self.frame, self._flaw = data, message.header.frame_id, ""
+            self._bytes, self._frame, self._flaw = data, message.header.frame_id, ""
             try:
                 self._order = messages.from_path(message)
             except ValueError as error:
                 self._order = Order(messages.nanoseconds(message.header.stamp), ())
                 self._flaw = str(error)
+        order, theirs, ours = self._order, self._frame, self.odom.frame
         if self._flaw:
-            self._refuse(self._order.id, self._flaw)
+            self.refuse(order.id, self._flaw)
+        elif order.path and theirs and ours and theirs != ours:
+            self.refuse(order.id, f"the leg is in frame {theirs}, not {ours}: check global_frame")
         else:
-            self._hear(self._order)
+            self.hear_order(order)
+        self.publish_status()
+
+    def _on_tick(self) -> None:
+        self.tick()
+        self.publish_status(only_news=False)
+
+    def _on_wall_tick(self) -> None:
+        self._wiring_problem = self.check_wiring()
+        if self.clock_problem:
+            self.hold()
+            self.publish_status(only_news=False)

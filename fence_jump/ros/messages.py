@@ -11,7 +11,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from sensor_msgs.msg import Range
 from std_msgs.msg import Header
 
-from fence_jump.motion.executor import Order
+from fence_jump.motion.orders import Order
 from fence_jump.motion.path import Waypoint, from_waypoints, to_waypoints
 from fence_jump.motion.pose import Odometry, Pose, Velocity
 from fence_jump.search.planner import Contact

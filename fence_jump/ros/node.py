@@ -24,19 +24,23 @@ class SearchNode(Node):
     def __init__(self, name: str, role: str | None = None) -> None:
         super().__init__(name)
         given = {key: self._declare(key) for key in parameters_of(role or name)}
-        self.settings = Settings.of(
-            {key: value for key, value in given.items() if value is not None}
+        self.settings = Settings(
+            **{key: value for key, value in given.items() if value is not None}
         )
         #: Set this to leave.
         self.exit_status: int | None = None
-        #: Why the ROS clock is not running, or "".
-        self.clock_problem = ""
-        self._clock_seen = (0.0, time.monotonic())
+        self._clock_problem = ""
+        self._stood_at, self._stood_since = 0.0, time.monotonic()
         self._said = ""
         self.every_wall(TICK, self._watch_clock)
 
     def now(self) -> float:
         return self.get_clock().now().nanoseconds / 1e9
+
+    @property
+    def clock_problem(self) -> str:
+        """Why the ROS clock is not running, or "" from the moment that it runs again."""
+        return self._clock_problem if self._clock_problem and self.now() == self._stood_at else ""
 
     def every_wall(self, period: float, callback: Callable[[], None]) -> None:
         """A timer that runs whatever becomes of the ROS clock."""
@@ -77,9 +81,9 @@ class SearchNode(Node):
 
     def _watch_clock(self) -> None:
         now, wall = self.now(), time.monotonic()
-        if now != self._clock_seen[0]:
-            self._clock_seen, self.clock_problem = (now, wall), ""
+        if now != self._stood_at:
+            self._stood_at, self._stood_since, self._clock_problem = now, wall, ""
         elif not now:
-            self.clock_problem = "use_sim_time is on, but there are no messages on /clock"
-        elif wall - self._clock_seen[1] > _PAUSED_AFTER:
-            self.clock_problem = "/clock is paused"
+            self._clock_problem = "use_sim_time is on, but there are no messages on /clock"
+        elif wall - self._stood_since > _PAUSED_AFTER:
+            self._clock_problem = "/clock is paused"

@@ -21,7 +21,7 @@ from std_srvs.srv import Trigger
 from visualization_msgs.msg import MarkerArray
 
 from fence_jump import wire
-from fence_jump.motion.executor import Order
+from fence_jump.motion.orders import Order
 from fence_jump.ros import messages
 from fence_jump.ros.frames import OdometryInput
 from fence_jump.ros.markers import Trail
@@ -97,6 +97,8 @@ class PlannerNode(SearchNode):
             self._publish()
 
     def _tick(self) -> None:
+        if self._odom.problem:
+            self._planner.fail(self._odom.problem, self.now())
         self._planner.tick(self.now())
         self._trail.update(self._planner)
         self._publish()

@@ -13,7 +13,7 @@ from std_msgs.msg import Header
 from visualization_msgs.msg import MarkerArray
 
 from fence_jump.errors import InputError
-from fence_jump.motion.executor import CLOCK_STEP
+from fence_jump.motion.orders import CLOCK_STEP
 from fence_jump.motion.pose import Odometry
 from fence_jump.ros import messages
 from fence_jump.ros.frames import OdometryInput

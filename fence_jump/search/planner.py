@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from fence_jump.motion.executor import CLOCK_STEP, Order, Report
+from fence_jump.motion.orders import BAD_ODOMETRY, CLOCK_JUMPED, CLOCK_STEP, Order, Report
 from fence_jump.motion.pose import Odometry
 from fence_jump.search.course import Course
 from fence_jump.search.machine import Route
@@ -12,6 +12,7 @@ from fence_jump.search.pilot import Pilot
 
 _SENSORS = ("odom", "fence_contact", "treasure_contact")
 _EXECUTOR = "executor_status"
+_IDLE = "call start_search to begin"
 _EXECUTOR_TIMEOUT = 1.0  # s
 _STILL_SPEED, _STILL_TURN_RATE = 0.02, 0.05
 _LONGEST_DELAY = 2.0  # s: a reading that is older has the time of another clock
@@ -31,7 +32,7 @@ class Planner:
     def __init__(self, route: Route, course: Course, sensor_timeout: float) -> None:
         self.route = route
         self.status: Status = "waiting"
-        self.reason = "call start_search to begin"
+        self.reason = _IDLE
         self.order = Order(1, ())
         #: The latest search.
         self.pilot: Pilot | None = None
@@ -67,7 +68,7 @@ class Planner:
 
     def hear_odometry(self, odometry: Odometry, now: float) -> None:
         if not odometry.is_finite:
-            self.fail("odom holds NaN or infinity", now)
+            self.fail(BAD_ODOMETRY, now)
             return
         last, self.odometry, self._heard["odom"] = self.odometry, odometry, now
         if self.status != "searching" or not (self.pilot and last):
@@ -107,14 +108,17 @@ class Planner:
         last, self._ticked = self._ticked, now
         if now < last - CLOCK_STEP:
             self._heard = dict.fromkeys(self._heard, -math.inf)
-            self.fail("the clock jumped back", now)
+            self.fail(CLOCK_JUMPED, now)
         silent = [name for name, limit in self._timeouts.items() if now - self._heard[name] > limit]
         if self.status == "searching":
             self._time = now - self._began
             if silent:
                 self.fail(f"no usable messages on {' or '.join(silent)} any more", now)
-        elif self._wanted:
-            if obstacle := self._obstacle(silent):
+        elif self.status == "waiting":
+            obstacle = self._obstacle(silent)
+            if not self._wanted:
+                self.reason = f"{_IDLE}; {obstacle}" if obstacle else _IDLE
+            elif obstacle:
                 self.reason = obstacle
             elif self.odometry:
                 self._begin(self.odometry, now)

@@ -36,7 +36,7 @@ def _slowest(settings: Settings, route: Route) -> Placement:
 
     So a real robot drives, without noise, the cases that are predicted to be its slowest.
     """
-    calm = Settings.of(settings.subset(names_in("circle", "strategy", "robot")))
+    calm = Settings(**settings.subset(names_in("circle", "strategy", "robot")))
     predicted = Timing(route.beta, course_for(calm)).cases(route)
     cases = sorted(range(len(predicted)), key=predicted.__getitem__)[-_CASES_TRIED:]
 
@@ -51,11 +51,14 @@ def _placements(settings: Settings, route: Route, case: int) -> Iterator[Placeme
     """Where exactly a corner is cut decides what the sensors see, so a few places are tried."""
     beta, radius, reach = route.beta, settings.radius, settings.sensor_radius
     for nudge in (-0.01, 0.005, 0.02):  # m
-        behind = min((reach + nudge) / radius, free_arc(beta) / 2, beta / 2)
+        behind = (reach + nudge) / radius
         if case == 0:
+            behind = min(behind, free_arc(beta) / 2)
             yield Placement(free_arc(beta) - behind - _HAIR, -behind)
         else:
             # The fence ends just after the last landing on it, or starts just before the first.
             jumped = sum(route.jumps[: case - 1]) + (nudge + 0.015) / radius
-            start = -behind if case > len(route.jumps) else min(jumped - beta, -behind)
-            yield Placement(start, start - _HAIR)
+            start = -min(behind, beta / 2)
+            if case <= len(route.jumps):
+                start = min(start, jumped - beta)
+            yield Placement(start, min(start - _HAIR, -behind))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fence_jump.motion.executor import Order, Report
+from fence_jump.motion.orders import Order, Report
 from fence_jump.motion.path import Segment
 from fence_jump.motion.pose import ORIGIN, STILL, Odometry, Pose, Velocity
 from fence_jump.search.circle import Circle

@@ -117,8 +117,9 @@ def test_colour_appears_only_on_a_terminal(cli, no_color, coloured):
     environment = os.environ | {"TERM": "xterm", "NO_COLOR": no_color}
     subprocess.run([*PROGRAM, "run"], stdout=theirs, env=environment, check=True)
     os.close(theirs)
-    with open(ours, "rb", buffering=0) as terminal:
-        assert (b"\033[" in terminal.read(10_000)) == coloured
+    shown = os.read(ours, 10_000)
+    os.close(ours)
+    assert (b"\033[" in shown) == coloured
 
 
 def test_a_closed_pipe_ends_quietly():

@@ -34,7 +34,7 @@ def test_the_nodes_find_the_treasure_on_the_floor(search, model, classic_root, r
 
     given, legs = SEARCHES[search]
     given = {"robot": model, **given}
-    settings, kinematic = Settings.of(given), fence_jump.run(**given)
+    settings, kinematic = Settings(**given), fence_jump.run(**given)
     with ClassicRobot(classic_root, settings) as robot:
         bridge = Bridge(rig, robot)
         for name in NODES:

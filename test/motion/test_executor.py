@@ -4,7 +4,8 @@ from math import nan
 
 import pytest
 
-from fence_jump.motion.executor import Executor, Order
+from fence_jump.motion.executor import Executor
+from fence_jump.motion.orders import Order
 from fence_jump.motion.path import Segment
 from fence_jump.motion.pose import ORIGIN, STILL, Odometry, Pose
 from fence_jump.motion.robot import ROBOTS

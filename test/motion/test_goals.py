@@ -8,8 +8,8 @@ import pytest
 from nav2_loop import Nav2Loop, SmoothedLoop
 from nav2_model import Controller, Smoother, shipped
 
-from fence_jump.motion.executor import Order
 from fence_jump.motion.goals import split
+from fence_jump.motion.orders import Order
 from fence_jump.motion.path import to_waypoints
 from fence_jump.motion.pose import STILL, Odometry, Pose
 from fence_jump.motion.relay import Relay

@@ -75,9 +75,12 @@ def test_the_topics_say_what_they_should(rig):
         ]
     )
     touches = rig.record(Range, "treasure_contact")
-    rig.start_all(beta=3, radius=2, jumps=2, strategy="optimal", fence_start=1, treasure=0.1)
+    world = {"beta": 3, "radius": 2, "fence_start": 1, "treasure": 0.1}
+    rig.start_all(**world, jumps=2, strategy="optimal", autostart=False)
+    rig.until(lambda: touches)
+    rig.call("start_search")
     assert rig.ending()["status"] == "found"
-    rig.until(lambda: touches[-1].range == -inf)
+    rig.until(lambda: touches[-1].range == -inf and plans and origins)
 
     bearings = accumulate(fence_jump.plan(3, jumps=2).jumps, initial=0)
     for pose, bearing in zip(plans[0].poses, bearings, strict=True):
@@ -86,16 +89,15 @@ def test_the_topics_say_what_they_should(rig):
         )
     assert origins[0].header.frame_id == plans[0].header.frame_id == "odom"
     assert (touches[0].range, touches[0].min_range) == (inf, touches[0].max_range)
-    drawn = {marker.ns for array in markers for marker in array.markers}
-    assert {"world/fence", "world/treasure", "planner/trail"} <= drawn
+    drawn = {"world/fence", "world/treasure", "planner/trail"}
+    rig.until(lambda: drawn <= {marker.ns for array in markers for marker in array.markers})
 
 
 def test_stop_search_stops_and_start_search_begins_anew_from_there(rig):
     commands, poses = rig.record(TwistStamped, "cmd_vel"), rig.record(Odometry, "true_pose")
     origins = rig.record(PoseStamped, "search_origin", LATCHED)
     rig.start_all(factor=4, radius=0.5, fence_start=2, treasure=1.0, autostart=False)
-    rig.until(lambda: len(poses) > 100 and rig.statuses)
-    assert "start_search" in rig.status["reason"]
+    rig.until(lambda: len(poses) > 100 and rig.status["reason"] == "call start_search to begin")
     assert not commands
 
     assert rig.call("start_search").success

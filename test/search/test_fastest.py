@@ -33,7 +33,7 @@ def test_fastest_beats_never_jumping_and_comes_near_the_wheel_limit(radius, gain
 
 
 @pytest.mark.parametrize("robot", ROBOTS)
-@pytest.mark.parametrize("beta", [1.2, pi, 5.0])
+@pytest.mark.parametrize("beta", [0.05, 1.2, pi, 5.0, 6.1])
 def test_the_predicted_time_is_the_driven_one_and_fastest_is_not_beaten(robot, beta):
     options, driven = {"robot": robot, "radius": 0.5}, {}
     for strategy in ("zero", "optimal", "fastest"):

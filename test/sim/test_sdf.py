@@ -24,7 +24,7 @@ STAGE = ROOT / "worlds" / "empty.sdf"
 
 
 def world(**given):
-    text = build_world(Settings.of({"robot": "burger", **given}), STAGE)
+    text = build_world(Settings(**{"robot": "burger", **given}), STAGE)
     return ElementTree.fromstring(text).find("world")
 
 
@@ -132,7 +132,7 @@ def test_only_the_ground_can_be_bumped_into_and_nothing_is_downloaded():
 
 @pytest.mark.parametrize("given", [*({"robot": name} for name in ROBOTS), {"wheel_separation": 1}])
 def test_the_drive_matches_the_wheels_and_the_profile(given):
-    sdf, robot = world(**given), Settings.of({"robot": "burger", **given}).real_robot()
+    sdf, robot = world(**given), Settings(**{"robot": "burger", **given}).real_robot()
     model, drive = sdf.find("model[@name='robot']"), system(sdf, "DiffDrive")
     for side, sign in (("left_joint", 1), ("right_joint", -1)):
         joint = model.find(f"joint[@name='{drive[side]}']")

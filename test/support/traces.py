@@ -13,5 +13,5 @@ WORLDS = {
 
 
 def traced(**options):
-    settings = Settings.of({"strategy": "halving", "jumps": 2, **options})
+    settings = Settings(**{"strategy": "halving", "jumps": 2, **options})
     return trace(settings, *prepare(settings))

@@ -1,0 +1,78 @@
+"""What passes between the planner and an executor, and the time limits on it."""
+
+import math
+from typing import Literal, NamedTuple
+
+from fence_jump.motion.path import Path
+from fence_jump.motion.pose import Odometry
+
+#: A clock that goes back by more than this has been reset; less is a time server's correction.
+CLOCK_STEP = 0.05
+CLOCK_JUMPED = "the clock jumped back"
+BAD_ODOMETRY = "odom holds NaN or infinity"
+
+_LEG_TIMEOUT = 0.7  # s without a repeat, after which the planner is taken for dead
+
+State = Literal["waiting", "idle", "driving", "done", "failed"]
+
+
+class Order(NamedTuple):
+    """A path to drive. Orders with the same `id` are repeats; an empty path means stop."""
+
+    id: int
+    path: Path
+
+
+class Report(NamedTuple):
+    """What an executor is doing about its latest order."""
+
+    state: State
+    order: int = 0
+    progress: float = 0.0
+    reason: str = ""
+
+    def held_by(self, problem: str) -> "Report":
+        """An executor without a leg is not ready for one while there is a problem."""
+        if problem and self.state in ("idle", "waiting"):
+            return self._replace(state="waiting", reason=problem)
+        return self
+
+
+class Watchdog:
+    """Knows when an executor last heard from the robot and from the planner."""
+
+    def __init__(self, sensor_timeout: float) -> None:
+        self.odometry: Odometry | None = None
+        #: The time of the last check.
+        self.now = -math.inf
+        self.sensor_timeout = sensor_timeout
+        self._odometry_heard = self._order_heard = -math.inf
+        self._order: int | None = None
+
+    def is_news(self, order: Order, now: float) -> bool:
+        """Whether to act on an order. A leg is repeated, so it can wait for the first odometry."""
+        self._order_heard = now
+        if order.id == self._order or (order.path and not self.odometry):
+            return False
+        self._order = order.id
+        return True
+
+    def hear_odometry(self, odometry: Odometry, now: float) -> Odometry | None:
+        """Returns the odometry before this one."""
+        last, self.odometry, self._odometry_heard = self.odometry, odometry, now
+        return last
+
+    @property
+    def odometry_problem(self) -> str:
+        fresh = self.odometry and self.now - self._odometry_heard <= self.sensor_timeout
+        return "" if fresh else f"no usable messages on odom for {self.sensor_timeout} s"
+
+    def check(self, now: float) -> str:
+        """Why a robot that is driving must stop, or ""."""
+        last, self.now = self.now, now
+        if now < last - CLOCK_STEP:
+            self.odometry = None
+            return CLOCK_JUMPED
+        if now - self._order_heard > _LEG_TIMEOUT:
+            return f"no messages on leg for {_LEG_TIMEOUT} s: is the planner dead?"
+        return self.odometry_problem
