@@ -25,6 +25,8 @@ class Pacer:
         self.now = 0.0
         self._peers = peers if factor > 1 else []
         self._period = PERIOD / factor
+        # A burst of steps is safe only while the peers can hold it back.
+        self._catch_up = _CATCH_UP if self._peers else self._period
         self._steps = 0
         self._next_step = self._last_step = -math.inf
 
@@ -37,7 +39,7 @@ class Pacer:
                 if wall - self._last_step < peer.patience:
                     return False
                 peer.due = math.inf  # Gone, until it speaks again.
-        self._next_step = max(self._next_step, wall - _CATCH_UP * bool(self._peers)) + self._period
+        self._next_step = max(self._next_step, wall - self._catch_up) + self._period
         self._last_step = wall
         self._steps += 1
         self.now = self._steps * PERIOD

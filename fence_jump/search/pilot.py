@@ -125,7 +125,8 @@ class Pilot:
 
     def _past(self, arc: Leg, bearing: float) -> float:
         """How many metres the robot is beyond `bearing`, in the direction of the arc."""
-        return (self._bearing - bearing) * math.copysign(self.circle.radius, arc.end - arc.start)
+        beyond = (self._bearing - bearing) * self._course.radius
+        return beyond if arc.end >= arc.start else -beyond
 
     @property
     def _is_halfway_out(self) -> bool:

@@ -50,8 +50,8 @@ class Link(Generic[Message]):
 
     def receive(self, now: float) -> list[tuple[float, Message]]:
         """The messages that have arrived, each with the time at which it did."""
-        arrived = []
-        # A delay of exactly one step must not become two by rounding.
-        while self._in_flight and self._in_flight[0][0] <= now + 1e-6:
-            arrived.append(self._in_flight.popleft())
+        arrived, in_flight = [], self._in_flight
+        now += 1e-6  # A delay of exactly one step must not become two by rounding.
+        while in_flight and in_flight[0][0] <= now:
+            arrived.append(in_flight.popleft())
         return arrived

@@ -22,21 +22,18 @@ class StubRobot:
         self._turn_scale = 1 + noise.turn_error * rng.uniform(-1, 1)
 
     def advance(self, now: float) -> None:
-        """Move on to the time `now`, and report."""
-        for arrival, command in self.commands.receive(now):
-            self._roll(min(arrival, now))
+        """Move on to the time `now`, taking up each command as it arrives, and report."""
+        stamp, pose, (linear, angular) = self.odometry
+        changes = self.commands.receive(now)
+        changes.append((now, changes[-1][1] if changes else self._command))
+        for until, command in changes:
+            if (dt := until - stamp) > 1e-6:
+                linear, angular = self.body.drive(self._command, dt)
+                linear, angular = linear * self._distance_scale, angular * self._turn_scale
+                stamp, pose = until, pose.advanced(linear * dt, angular * dt)
             self._command = command
-        self._roll(now)
+        self.odometry = Odometry(now, pose, Velocity(linear, angular))
         self.reports.send(self.odometry, now)
-
-    def _roll(self, until: float) -> None:
-        stamp, pose, _ = self.odometry
-        dt = until - stamp
-        if dt > 1e-6:
-            linear, angular = self.body.drive(self._command, dt)
-            linear, angular = linear * self._distance_scale, angular * self._turn_scale
-            pose = pose.advanced(linear * dt, angular * dt)
-            self.odometry = Odometry(until, pose, Velocity(linear, angular))
 
 
 def _body(settings: Settings) -> Body:
