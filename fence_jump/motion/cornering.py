@@ -14,7 +14,7 @@ BRAKING = 0.8
 
 _CORRIDOR = 0.005  # m
 _SHARP = 1.7  # rad: for a corner of more than this the robot just brakes
-_CUT = 0.1  # the share of a corner's time that cutting it wins back, measured on the follower
+_CUT = 0.08  # the share of a corner's time that cutting it wins back, measured on the follower
 
 
 class Cornering:

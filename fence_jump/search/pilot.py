@@ -12,7 +12,8 @@ from fence_jump.theory.geometry import wrap
 #: One answer must lead the other by this many readings before the search acts on it.
 MAJORITY = 4
 _UNDECIDED = 40  # readings, after which a landing counts as off the fence: that skips nothing
-_REACH = 0.02  # m before a landing from which the robot has arrived
+_REACH = 0.02  # m: this near to the end of a leg, the robot is about to arrive
+_LAST_STRETCH = 0.12  # s that this takes at most
 
 
 class Pilot:
@@ -50,8 +51,8 @@ class Pilot:
         else:
             # Bearings cannot be followed across the middle of the circle, so start from the end.
             self._bearing = leg.end + wrap(bearing - leg.end)
-            if self._arrival == math.inf and on_circle and self._has_landed():
-                self._arrival = odometry.stamp
+            if self._arrival == math.inf and on_circle:
+                self._arrival = self._foresee_arrival()
 
     def finish_path(self) -> None:
         """The path has been driven to its end."""
@@ -118,10 +119,14 @@ class Pilot:
             return run_in, circle.arc(turn_at, leg.end, speed, course.robot.may_reverse)
         return run_in, circle.chord(min(turn_at, leg.end), leg.end, speed), run_on
 
-    def _has_landed(self) -> bool:
+    def _foresee_arrival(self) -> float:
+        """When the robot will have landed. It rounds the corner, so it never passes the point."""
+        stamp, pose, (speed, _) = self._odometry
         straight = self.path[-2]
-        reach = min(_REACH, straight.length / 4)
-        return self._odometry.pose.relative_to(straight.start).x >= straight.length - reach
+        left = straight.length - pose.relative_to(straight.start).x
+        if left > min(_REACH, straight.length / 4):
+            return math.inf
+        return stamp + max(0.0, left) / max(speed, _REACH / _LAST_STRETCH)
 
     def _past(self, arc: Leg, bearing: float) -> float:
         """How many metres the robot is beyond `bearing`, in the direction of the arc."""

@@ -34,7 +34,7 @@ class Timing:
 
     def jump(self, alpha: float) -> float:
         """A chord, the corners off and onto the circle, and a hesitation while it is judged."""
-        return self._chord(alpha) + 2 * self._corner(alpha / 2) + _NOTICING / 2
+        return self._chord(alpha) + 2 * self._corner(alpha / 2) + _NOTICING
 
     def walk(self, arc: float) -> float:
         """A stretch of the fence."""

@@ -55,6 +55,19 @@ def test_with_noise_it_finds_treasures_and_landings_at_the_ends_of_the_fence(rob
         assert result.distance < fence_jump.plan(beta, **options).worst_case + 0.6
 
 
+@EVERY_ROBOT
+@pytest.mark.parametrize("fence_start", [1.0, 3.0, 3.8, 5.0, 6.2])
+def test_a_whole_search_keeps_within_a_centimetre_of_its_legs(robot, fence_start):
+    search = loop(robot=robot, beta=4, strategy="optimal", fence_start=fence_start, seed=2)
+    lines = {search.sensors.circle.approach()}
+    while not search.ended:
+        search.step()
+        lines.update(segment for segment in search.planner.order.path if not segment.curvature)
+        pose = search.robot.body.pose
+        off_lines = (abs(pose.relative_to(line.start).y) for line in lines)
+        assert min(abs(search.sensors.circle.polar(pose)[1]), *off_lines) < 0.01
+
+
 def test_a_jump_of_nearly_the_whole_free_arc_is_shortened():
     (jump,) = fence_jump.plan(4.5, "custom", alphas=[tau - 4.5], robot="burger").jumps
     assert 0.05 < tau - 4.5 - jump < 0.1
