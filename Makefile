@@ -17,7 +17,9 @@ TOOLS = "pytest<8" colcon-core colcon-ros wheel ruff mypy import-linter types-Py
 .PHONY: run test test-gazebo lint bench pictures clean
 
 run: $(VENV)/.run
-	@if $(HAS_RCLPY); then $(PYTHON) -m fence_jump ros $(ARGS); else \
+	@if $(HAS_RCLPY); then \
+		echo "Starting planner_node, executor_node and world_node."; \
+		$(PYTHON) -m fence_jump ros $(ARGS); else \
 		echo "rclpy cannot be had on this machine, so the search runs in process."; \
 		$(PYTHON) -m fence_jump run --robot burger $(ARGS); fi
 

@@ -15,9 +15,7 @@
     robot: burger
     sensor_radius: 0.05
 
-world_node:
-  ros__parameters:
-    # The hidden truth. auto draws a place from the seed.
+    # The hidden truth, for the world node alone. auto draws a place from the seed.
     seed: 0
     fence_start: auto
     treasure: auto
