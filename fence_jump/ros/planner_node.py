@@ -91,14 +91,16 @@ class PlannerNode(SearchNode):
         return response
 
     def _tell(self, hear: Callable[[Any, float], None], news: object) -> None:
-        """A new order goes out at once. Everything else waits for the next tick."""
-        hear(news, self.now())
+        """A new order goes out at once, and a sensor's silence shows when another speaks."""
+        now = self.now()
+        hear(news, now)
+        if self._odom.problem:
+            self._planner.fail(self._odom.problem, now)
+        self._planner.check(now)
         if self._planner.order is not self._order:
             self._publish()
 
     def _tick(self) -> None:
-        if self._odom.problem:
-            self._planner.fail(self._odom.problem, self.now())
         self._planner.tick(self.now())
         self._trail.update(self._planner)
         self._publish()

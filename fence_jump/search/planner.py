@@ -46,7 +46,7 @@ class Planner:
         self._logbook = Logbook()
         self._wanted = False
         self._first_order = 0
-        self._ticked = self._began = self._time = 0.0
+        self._checked = self._began = self._time = 0.0
 
     @property
     def outcome(self) -> Outcome:
@@ -103,9 +103,9 @@ class Planner:
             self.pilot.finish_path()
             self._follow(self.pilot, now)
 
-    def tick(self, now: float) -> None:
-        """Check the time limits, or whether the search can begin. Call it ten times a second."""
-        last, self._ticked = self._ticked, now
+    def check(self, now: float) -> list[str]:
+        """Check the time limits, and return the topics that are silent."""
+        last, self._checked = self._checked, now
         if now < last - CLOCK_STEP:
             self._heard = dict.fromkeys(self._heard, -math.inf)
             self.fail(CLOCK_JUMPED, now)
@@ -114,7 +114,12 @@ class Planner:
             self._time = now - self._began
             if silent:
                 self.fail(f"no usable messages on {' or '.join(silent)} any more", now)
-        elif self.status == "waiting":
+        return silent
+
+    def tick(self, now: float) -> None:
+        """Check the time limits, or whether the search can begin. Call it ten times a second."""
+        silent = self.check(now)
+        if self.status == "waiting":
             obstacle = self._obstacle(silent)
             if not self._wanted:
                 self.reason = f"{_IDLE}; {obstacle}" if obstacle else _IDLE

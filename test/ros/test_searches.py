@@ -107,13 +107,14 @@ def test_stop_search_stops_and_start_search_begins_anew_from_there(rig):
     rig.until(lambda: poses[-1].twist.twist.linear.x == poses[-1].twist.twist.angular.z == 0)
 
     for _ in range(2):  # The second of these starts on top of the treasure.
+        stood = poses[-1].pose.pose.position
         rig.call("start_search")
         rig.until(lambda: rig.status["status"] == "searching")
         assert rig.ending()["status"] == "found"
         centre, end = origins[-1].pose, poses[-1].pose.pose.position
         heading = 2 * atan2(centre.orientation.z, centre.orientation.w) + 1.0
         x, y = centre.position.x + 0.5 * cos(heading), centre.position.y + 0.5 * sin(heading)
-        assert hypot(centre.position.x, centre.position.y) > 0.4
+        assert hypot(centre.position.x - stood.x, centre.position.y - stood.y) < 0.1
         assert hypot(end.x - x, end.y - y) < 0.06
 
 

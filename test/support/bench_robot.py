@@ -42,6 +42,9 @@ class BenchRobot:
         }
         rig.node.create_subscription(twist, "cmd_vel", self._on_command, 100)
         rig.node.create_timer(STEP / pace, self._step)
+        self._spoke, self._stepped = {}, 0.0
+        for topic in ("search_status", "executor_status"):
+            rig.node.create_subscription(DiagnosticStatus, topic, self._heed(topic), 10)
 
     def start_nodes(self, **parameters):
         for name in ("planner_node", "executor_node"):
@@ -66,8 +69,21 @@ class BenchRobot:
         self.commands.append((self.now, twist.linear.x, twist.angular.z))
         self._heard_at = time.monotonic()
 
+    def _heed(self, topic):
+        return lambda _: self._spoke.update({topic: self.now})
+
+    def _waits(self):
+        """The clock waits for a node that is behind, and gives up on one that stays silent."""
+        late = [topic for topic, at in self._spoke.items() if self.now - at > 0.13]
+        if late and time.monotonic() - self._stepped < 0.5:
+            return True
+        for topic in late:
+            del self._spoke[topic]
+        self._stepped = time.monotonic()
+        return False
+
     def _step(self):
-        if self.paused:
+        if self.paused or self._waits():
             return
         self.now += STEP
         speed, rate = self.commands[-1][1:] if self.commands and not self.held else (0.0, 0.0)
