@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 from fence_jump.motion.path import Path
 from fence_jump.motion.pose import Odometry
 
+#: The period of the status topics, of the leg's repeats and of the checks on time limits.
+TICK = 0.1
 #: A clock that goes back by more than this has been reset; less is a time server's correction.
 CLOCK_STEP = 0.05
 CLOCK_JUMPED = "the clock jumped back"

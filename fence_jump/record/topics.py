@@ -1,7 +1,6 @@
 """What the three nodes would have published during a search, and when."""
 
 from collections.abc import Iterator
-from itertools import accumulate
 from typing import NamedTuple
 
 from fence_jump import wire
@@ -9,11 +8,11 @@ from fence_jump.motion.robot import ROBOTS
 from fence_jump.record import messages
 from fence_jump.record.messages import Fields
 from fence_jump.search.outcome import DrivenLeg, Outcome
+from fence_jump.sim.loop import STEPS_PER_TICK
 from fence_jump.sim.trace import Sample, Trace
 from fence_jump.viz.shapes import Track, scene_shapes
 
 _ODOM, _WORLD = "odom", "world"
-_SAMPLES_PER_TICK = 5
 _MOST_MARKERS = 100
 
 
@@ -45,7 +44,7 @@ def publications(trace: Trace) -> Iterator[tuple[float, Topic, Fields]]:
     track = Track(trace.route, trace.circle)
     scenery = scene_shapes(trace.circle, trace.scene, trace.settings.sensor_radius)
     count = len(trace.samples)
-    between_markers = max(2 * _SAMPLES_PER_TICK, count // _MOST_MARKERS)
+    between_markers = max(2 * STEPS_PER_TICK, count // _MOST_MARKERS)
     last: Sample | None = None
     for step, sample in enumerate(trace.samples):
         batch = [*_robot(trace, sample, last)]
@@ -54,7 +53,7 @@ def publications(trace: Trace) -> Iterator[tuple[float, Topic, Fields]]:
         new_order = not last or sample.order is not last.order
         if new_order:
             leg = messages.path(sample.order, _ODOM)
-        if new_order or step % _SAMPLES_PER_TICK == 0:
+        if new_order or step % STEPS_PER_TICK == 0:
             batch += [(LEG, leg), *_statuses(trace, sample)]
         track.observe(sample.leg, sample.odometry.pose)
         if step % between_markers == 0 or step == count - 1:
@@ -68,7 +67,7 @@ def publications(trace: Trace) -> Iterator[tuple[float, Topic, Fields]]:
 def _announcements(trace: Trace, first: Sample) -> Published:
     circle, header = trace.circle, messages.header(first.odometry.stamp, _ODOM)
     yield ORIGIN, {"header": header, "pose": messages.pose(circle.origin)}
-    landings = map(circle.at, accumulate(trace.route.jumps, initial=0.0))
+    landings = map(circle.at, trace.route.landings)
     yield JUMP_PLAN, {"header": header, "poses": [*map(messages.pose, landings)]}
 
 

@@ -7,11 +7,11 @@ from nav_msgs.msg import Path
 from rclpy.serialization import deserialize_message
 
 from fence_jump import wire
-from fence_jump.motion.orders import Order, Report
+from fence_jump.motion.orders import TICK, Order, Report
 from fence_jump.motion.pose import Odometry
 from fence_jump.ros import messages
 from fence_jump.ros.frames import OdometryInput
-from fence_jump.ros.node import TICK, SearchNode
+from fence_jump.ros.node import SearchNode
 from fence_jump.settings import EXECUTOR
 
 

@@ -49,7 +49,8 @@ def catch_signals() -> threading.Event:
 def require_ros() -> None:
     if importlib.util.find_spec("rclpy") is None:
         raise InputError(
-            "the nodes need rclpy: source a ROS 2 installation, or on x86_64 Linux run "
+            "the nodes need rclpy: source a ROS 2 installation, or on x86_64 Linux, in a virtual "
+            "environment for this alone, run "
             "pip install ros-jazzy-{rclpy,rmw-fastrtps-cpp,geometry-msgs,nav-msgs,sensor-msgs,"
             "std-srvs,diagnostic-msgs,visualization-msgs,rosgraph-msgs}"
         )

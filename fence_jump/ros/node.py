@@ -10,10 +10,8 @@ from rclpy.node import Node
 from rclpy.publisher import PublisherEventCallbacks
 from rclpy.subscription import SubscriptionEventCallbacks
 
+from fence_jump.motion.orders import TICK
 from fence_jump.settings import NODE_DEFAULTS, SETTINGS, Settings, parameters_of, plain
-
-#: The period of the status topics, of the leg's repeats and of the checks on time limits.
-TICK = 0.1
 
 _PAUSED_AFTER = 1.0  # s on the wall's clock
 

@@ -8,7 +8,6 @@ Serves start_search and stop_search.
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import accumulate
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
@@ -21,12 +20,12 @@ from std_srvs.srv import Trigger
 from visualization_msgs.msg import MarkerArray
 
 from fence_jump import wire
-from fence_jump.motion.orders import Order
+from fence_jump.motion.orders import TICK, Order
 from fence_jump.ros import messages
 from fence_jump.ros.frames import OdometryInput
 from fence_jump.ros.markers import Trail
 from fence_jump.ros.messages import LATCHED, RELIABLE, SENSOR
-from fence_jump.ros.node import TICK, SearchNode
+from fence_jump.ros.node import SearchNode
 from fence_jump.routing import course_for, route_for
 from fence_jump.search.pilot import Pilot
 from fence_jump.search.planner import Planner
@@ -144,5 +143,5 @@ class PlannerNode(SearchNode):
         if pilot:
             header = messages.to_header(pilot.start.stamp, self._odom.frame)
             self._origin.publish(messages.to_pose_stamped(pilot.start.pose, header))
-            landings = map(pilot.circle.at, accumulate(self._planner.route.jumps, initial=0.0))
+            landings = map(pilot.circle.at, self._planner.route.landings)
             self._jump_plan.publish(messages.to_pose_array(landings, header))

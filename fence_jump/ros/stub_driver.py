@@ -10,11 +10,12 @@ from nav_msgs import msg as nav
 from rosgraph_msgs.msg import Clock
 
 from fence_jump.motion.follower import PERIOD
+from fence_jump.motion.orders import TICK
 from fence_jump.motion.pose import STILL, Odometry
 from fence_jump.ros import messages
 from fence_jump.ros.frames import TransformOutput
 from fence_jump.ros.messages import LATEST, RELIABLE
-from fence_jump.ros.node import TICK, SearchNode
+from fence_jump.ros.node import SearchNode
 from fence_jump.ros.pacer import Pacer, Peer
 from fence_jump.sim.stub import StubRobot
 

@@ -5,6 +5,7 @@ and are never wrapped, so they grow past 2π on a second lap.
 """
 
 from collections.abc import Generator
+from itertools import accumulate
 from math import tau
 from typing import Literal, NamedTuple
 
@@ -20,6 +21,11 @@ class Route(NamedTuple):
     crosses: bool = True
     #: How far the robot may be from the bearing it believes. It errs that far on the safe side.
     margin: float = 0.0
+
+    @property
+    def landings(self) -> list[float]:
+        """The bearing of the first landing, and then of each jump's."""
+        return list(accumulate(self.jumps, initial=0.0))
 
 
 class Leg(NamedTuple):

@@ -57,7 +57,7 @@ def _placements(settings: Settings, route: Route, case: int) -> Iterator[Placeme
             yield Placement(free_arc(beta) - behind - _HAIR, -behind)
         else:
             # The fence ends just after the last landing on it, or starts just before the first.
-            jumped = sum(route.jumps[: case - 1]) + (nudge + 0.015) / radius
+            jumped = route.landings[case - 1] + (nudge + 0.015) / radius
             start = -min(behind, beta / 2)
             if case <= len(route.jumps):
                 start = min(start, jumped - beta)

@@ -3,6 +3,7 @@
 from fence_jump.errors import InputError
 from fence_jump.motion.executor import Executor
 from fence_jump.motion.follower import PERIOD
+from fence_jump.motion.orders import TICK
 from fence_jump.motion.pose import ORIGIN, STILL, Velocity
 from fence_jump.routing import course_for
 from fence_jump.search.machine import Route
@@ -13,7 +14,7 @@ from fence_jump.sim.scene import Scene
 from fence_jump.sim.sensors import Sensors
 from fence_jump.sim.stub import StubRobot
 
-_STEPS_PER_TICK = 5
+STEPS_PER_TICK = round(TICK / PERIOD)
 _START_TIMEOUT = 60.0  # s
 
 
@@ -59,7 +60,7 @@ class Loop:
         for _, contact in sensors.treasure.receive(now):
             planner.hear_treasure(contact, now)
 
-        if ticks := self._steps % _STEPS_PER_TICK == 0:
+        if ticks := self._steps % STEPS_PER_TICK == 0:
             self._send(executor.tick(now))
             planner.hear_executor(executor.report, now)
             planner.tick(now)

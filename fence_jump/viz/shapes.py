@@ -6,7 +6,6 @@ A DELETEALL without a namespace would wipe the other publisher's markers too.
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from fence_jump.motion.pose import ORIGIN, Pose
@@ -63,8 +62,7 @@ class Track:
         self._knowledge = Knowledge(route)
         self._runs: list[tuple[Kind, list[Pose]]] = []
         self._pose = circle.origin
-        bearings = accumulate(route.jumps[:_MOST_JUMPS], initial=0.0)
-        self._plan = [circle.at(bearing) for bearing in bearings]
+        self._plan = [circle.at(bearing) for bearing in route.landings[: _MOST_JUMPS + 1]]
 
     def observe(self, leg: Leg | None, pose: Pose) -> None:
         """`leg` is None once the search is over. The trail then stays as it is."""
