@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from fence_jump.motion.follower import PERIOD
 
-_CATCH_UP = 0.1  # s of the wall's time that may be made up for after a hold-up
+_LINGER = 0.14  # s of simulated time: enough for the planner to believe a reading and answer it
+_CATCH_UP = 0.3  # s of the wall's time that may be made up for after a hold-up
 
 
 @dataclass
@@ -18,7 +19,7 @@ class Peer:
 
 
 class Pacer:
-    """A busy machine then slows the simulation down, and does not change what happens in it."""
+    """A busy machine then slows the simulation down, and hardly changes what happens in it."""
 
     def __init__(self, factor: float, peers: list[Peer]) -> None:
         #: Simulated time.
@@ -28,18 +29,25 @@ class Pacer:
         # A burst of steps is safe only while the peers can hold it back.
         self._catch_up = _CATCH_UP if self._peers else self._period
         self._steps = 0
-        self._next_step = self._last_step = -math.inf
+        self._next_step = self._last_step = self._linger_until = -math.inf
+
+    def linger(self) -> None:
+        """Keep to real time for a moment. A node answers late by however far it is behind."""
+        self._linger_until = self.now + _LINGER
 
     def step(self, wall: float) -> bool:
         """Move simulated time on by one period, if it is time to."""
         if wall < self._next_step:
+            return False
+        if self._peers and self.now < self._linger_until and wall < self._last_step + PERIOD:
             return False
         for peer in self._peers:
             if peer.due <= self.now:
                 if wall - self._last_step < peer.patience:
                     return False
                 peer.due = math.inf  # Gone, until it speaks again.
-        self._next_step = max(self._next_step, wall - self._catch_up) + self._period
+        due = max(self._next_step, wall - self._catch_up) if self._steps else wall
+        self._next_step = due + self._period
         self._last_step = wall
         self._steps += 1
         self.now = self._steps * PERIOD

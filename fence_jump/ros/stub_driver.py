@@ -51,6 +51,11 @@ class StubDriver:
         else:
             node.create_timer(PERIOD, lambda: self._step(node.now()))
 
+    def linger(self) -> None:
+        """Something has happened that the planner must answer."""
+        if self._pacer:
+            self._pacer.linger()
+
     def _heed(self, topic: str) -> Peer:
         peer = Peer(_PATIENCE)
 

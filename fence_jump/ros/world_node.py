@@ -50,11 +50,10 @@ class WorldNode(SearchNode):
         ]
         self._markers = self.create_publisher(MarkerArray, "markers", LATCHED)
         self.create_subscription(PoseStamped, "search_origin", self._on_origin, LATCHED)
-        if self._source == "stub":
-            StubDriver(self, self._on_pose)
-        elif self._source == "odom":
+        self._stub = StubDriver(self, self._on_pose) if settings.simulate_robot else None
+        if self._source == "odom":
             OdometryInput(self, self._on_pose)
-        else:
+        elif self._source == "true_pose":
             self.create_subscription(nav.Odometry, "true_pose", self._on_true_pose, SENSOR)
         self.every_wall(_GRACE, self._miss_poses)
 
@@ -81,7 +80,10 @@ class WorldNode(SearchNode):
             self._anchor(self._origin)
             self._origin = None
 
+        before = self._sensors.truth
         self._sensors.sample(truth.pose, truth.stamp)
+        if self._stub and self._sensors.truth != before:
+            self._stub.linger()
         reach = self.settings.sensor_radius
         for link, publisher in self._contacts:
             for _, contact in link.receive(truth.stamp):

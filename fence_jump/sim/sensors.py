@@ -22,6 +22,8 @@ class Sensors:
         self.treasure = Link[Contact](noise.sensor_delay, noise.message_loss, dice(seed, "find"))
         self.scene = scene
         self.circle: Circle | None = None
+        #: Whether the robot is really on the fence, and at the treasure.
+        self.truth = False, False
         self._radius, self._reach = settings.radius, settings.sensor_radius
         self._error, self._rng = noise.fence_error, dice(seed, "misreading")
         self._treasure: Pose | None = None
@@ -36,15 +38,14 @@ class Sensors:
 
     def sample(self, pose: Pose, stamp: float) -> None:
         """Read both sensors and send the readings."""
-        on_fence = False
+        on_fence = wrong = False
         if self.circle:
             bearing, outside = self.circle.polar(pose)
             on_fence = abs(outside) <= self._reach and self.scene.fence.covers(bearing)
-            if self._error and self._rng.random() < self._error:
-                on_fence = not on_fence
+            wrong = self._error > 0 and self._rng.random() < self._error
         touching = bool(self._treasure and self._passes(self._treasure, self._last or pose, pose))
-        self._last = pose
-        self.fence.send(Contact(stamp, on_fence), stamp)
+        self._last, self.truth = pose, (on_fence, touching)
+        self.fence.send(Contact(stamp, on_fence != wrong), stamp)
         said, when = self._treasure_said
         if touching or said or not 0 <= stamp - when < _QUIET:
             self._treasure_said = touching, stamp

@@ -22,3 +22,14 @@ def test_it_waits_for_a_peer_that_is_behind_but_not_for_ever():
     pacer = Pacer(10, [peer])
     assert [pacer.step(wall) for wall in (0.0, 0.1, 0.4, 0.6, 0.7)] == [1, 0, 0, 1, 1]
     assert peer.due == math.inf
+
+
+def test_it_lingers_in_real_time_and_then_catches_up():
+    pacer, times = Pacer(10, [Peer(patience=0.5)]), {}
+    for tick in range(1000):
+        pacer.step(tick / 1000)
+        times[tick] = pacer.now
+        if tick == 400:
+            pacer.linger()
+    assert times[500] - times[400] == pytest.approx(0.1, abs=0.021)
+    assert times[999] - times[400] == pytest.approx(6, abs=0.1)
