@@ -10,6 +10,8 @@ from pathlib import Path
 from fence_jump.errors import InputError
 from fence_jump.settings import EXECUTOR, NAV2_EXECUTOR, PLANNER, WORLD
 
+_TEARDOWN = 4  # s
+
 
 def planner_node() -> int:
     return main(PLANNER)
@@ -79,6 +81,9 @@ def _spin(name: str, signalled: threading.Event) -> int:
             executor.spin_once()  # Every node has a wall timer, so this always returns soon.
     finally:
         node.close()
+        if hasattr(signal, "alarm"):
+            # The last words are out. Should DDS hang in its own teardown, the alarm ends us.
+            signal.alarm(_TEARDOWN)
         node.destroy_node()
         rclpy.shutdown()
     return node.exit_status or 0
