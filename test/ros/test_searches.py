@@ -100,17 +100,21 @@ def test_stop_search_stops_and_start_search_begins_anew_from_there(rig):
     rig.until(lambda: len(poses) > 100 and rig.status["reason"] == "call start_search to begin")
     assert not commands
 
+    def stands():
+        return poses[-1].twist.twist.linear.x == poses[-1].twist.twist.angular.z == 0
+
     assert rig.call("start_search").success
     rig.until(lambda: rig.status["leg"] == "sweep")
     assert rig.call("stop_search").success
     assert rig.ending()["status"] == "stopped"
-    rig.until(lambda: poses[-1].twist.twist.linear.x == poses[-1].twist.twist.angular.z == 0)
+    rig.until(stands)
 
     for _ in range(2):  # The second of these starts on top of the treasure.
         stood = poses[-1].pose.pose.position
         rig.call("start_search")
         rig.until(lambda: rig.status["status"] == "searching")
         assert rig.ending()["status"] == "found"
+        rig.until(stands)  # The poses may be heard later than the status.
         centre, end = origins[-1].pose, poses[-1].pose.pose.position
         heading = 2 * atan2(centre.orientation.z, centre.orientation.w) + 1.0
         x, y = centre.position.x + 0.5 * cos(heading), centre.position.y + 0.5 * sin(heading)
