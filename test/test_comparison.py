@@ -10,7 +10,7 @@ import pytest
 
 import fence_jump
 from fence_jump import InputError, compare
-from fence_jump.workers import Workers, gather
+from fence_jump.comparison.workers import Workers, gather
 
 
 class Lazy(Executor):

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from fence_jump import InputError, config
-from fence_jump.files import replacing
+from fence_jump.config.files import replacing
 from fence_jump.settings import NODE_DEFAULTS, Settings
 
 HERE = Path(__file__).parent

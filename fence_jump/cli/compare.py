@@ -12,8 +12,8 @@ from dataclasses import replace
 
 from fence_jump.cli import options, output
 from fence_jump.comparison import CTRL_C, RUNS, Comparison, Contest, Summary
+from fence_jump.config.files import check_writable
 from fence_jump.errors import InputError
-from fence_jump.files import check_writable
 from fence_jump.settings import names_in
 from fence_jump.viz.canvas import check_picture, save
 from fence_jump.viz.comparison import draw

@@ -9,8 +9,9 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from fence_jump import __version__, values
+from fence_jump import __version__
 from fence_jump.errors import InputError
+from fence_jump.settings import values
 
 #: Each is a module here, with a docstring, `EXAMPLES`, `configure(parser)` and `execute(args)`.
 COMMANDS = {

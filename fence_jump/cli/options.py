@@ -7,7 +7,7 @@ from typing import Any
 
 from fence_jump import config
 from fence_jump.settings import SETTINGS, Settings, plain
-from fence_jump.values import SWITCH
+from fence_jump.settings.values import SWITCH
 
 _TITLES = {
     "circle": "the circle (angles may be typed as 3.14, pi, 3pi/2 or 200deg)",

@@ -7,14 +7,14 @@ from pathlib import Path
 
 from fence_jump.api import Result, prepare, simulate
 from fence_jump.cli import options, output
+from fence_jump.config.files import check_writable
 from fence_jump.errors import InputError, require
-from fence_jump.files import check_writable
 from fence_jump.record.trajectory import save_csv
 from fence_jump.routing import strategy_for
 from fence_jump.settings import STRATEGIES, Settings, names_in
+from fence_jump.settings.values import one_of
 from fence_jump.sim.adversary import at_worst
 from fence_jump.sim.trace import Trace, trace
-from fence_jump.values import one_of
 from fence_jump.viz.canvas import FORMATS, check_picture
 
 EXAMPLES = """\

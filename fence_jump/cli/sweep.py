@@ -13,10 +13,10 @@ from typing import Any, TextIO
 
 from fence_jump.api import Plan
 from fence_jump.cli import options
+from fence_jump.config.files import check_writable, replacing
 from fence_jump.errors import InputError
-from fence_jump.files import check_writable, replacing
 from fence_jump.settings import Settings, names_in
-from fence_jump.values import ARC, COUNT, Kind
+from fence_jump.settings.values import ARC, COUNT, Kind
 
 EXAMPLES = """\
 fence-jump sweep --jumps 2 --out optimal.csv

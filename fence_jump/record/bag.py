@@ -11,7 +11,7 @@ from rosbags.interfaces import Connection, Nodetype, Qos, QosTime
 from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, Writer
 from rosbags.typesys import Stores, get_typestore
 
-from fence_jump.files import replacing
+from fence_jump.config.files import replacing
 from fence_jump.record.messages import Fields, nanoseconds
 from fence_jump.record.topics import Topic, publications
 from fence_jump.sim.trace import Trace

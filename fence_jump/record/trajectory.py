@@ -3,7 +3,7 @@
 import csv
 from pathlib import Path
 
-from fence_jump.files import replacing
+from fence_jump.config.files import replacing
 from fence_jump.motion.pose import Pose
 from fence_jump.sim.trace import Sample, Trace
 from fence_jump.theory.geometry import wrap

@@ -15,7 +15,7 @@ from fence_jump import config
 from fence_jump.api import prepare
 from fence_jump.errors import InputError
 from fence_jump.settings import NODE_DEFAULTS, NODES, SETTINGS, Settings, parameters_of, plain
-from fence_jump.values import SWITCH
+from fence_jump.settings.values import SWITCH
 
 PACKAGE = "fence_jump"
 

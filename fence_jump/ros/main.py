@@ -72,7 +72,7 @@ def _spin(name: str, signalled: threading.Event) -> int:
     except RuntimeError as error:
         raise InputError(" ".join(str(error).split())) from error
 
-    module = importlib.import_module(f"fence_jump.ros.{name}")
+    module = importlib.import_module(f"fence_jump.ros.{name.replace('nav2_', 'nav2.')}")
     node = getattr(module, name.title().replace("_", ""))()
     executor = SingleThreadedExecutor()
     executor.add_node(node)

@@ -4,9 +4,9 @@ import logging
 import math
 
 from fence_jump.errors import InputError, require
-from fence_jump.motion.chassis import CASTER_FRICTION, GRAVITY, TYRE_FRICTION, Ball, Chassis
 from fence_jump.motion.pose import ORIGIN, STILL, Pose, Velocity
 from fence_jump.motion.robot import Robot
+from fence_jump.sim.chassis import CASTER_FRICTION, GRAVITY, TYRE_FRICTION, Ball, Chassis
 from fence_jump.theory.geometry import wrap
 
 _STEP = 0.005  # s at most

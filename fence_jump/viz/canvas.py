@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from fence_jump.config.files import replacing
 from fence_jump.errors import InputError, require
-from fence_jump.files import replacing
 
 FORMATS = ("png", "svg", "pdf")
 

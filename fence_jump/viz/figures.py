@@ -9,8 +9,8 @@ from math import pi, tau
 from pathlib import Path
 from typing import Any
 
+from fence_jump.config.files import check_writable
 from fence_jump.errors import InputError, require
-from fence_jump.files import check_writable
 from fence_jump.theory.costs import worst_case
 from fence_jump.theory.paper import GAMMA, halving_threshold
 from fence_jump.theory.strategies import jump_sequence

@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
-from fence_jump.files import replacing
+from fence_jump.config.files import replacing
 from fence_jump.routing import strategy_for
 from fence_jump.settings import Settings
 from fence_jump.sim.trace import Trace

@@ -9,10 +9,10 @@ from pathlib import Path
 import pytest
 
 import fence_jump
-from fence_jump.motion.chassis import GRAVITY, TYRE_FRICTION, Chassis
 from fence_jump.motion.pose import ORIGIN, STILL, Velocity
 from fence_jump.motion.robot import ROBOTS
 from fence_jump.sim.body import KinematicBody
+from fence_jump.sim.chassis import GRAVITY, TYRE_FRICTION, Chassis
 from fence_jump.sim.mujoco_body import MujocoBody, _mjcf
 
 mujoco = pytest.importorskip("mujoco")

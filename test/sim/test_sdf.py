@@ -10,11 +10,11 @@ from xml.etree import ElementTree
 import pytest
 import yaml
 
-from fence_jump.motion.chassis import Chassis
 from fence_jump.motion.pose import ORIGIN, Pose
 from fence_jump.motion.robot import ROBOTS
 from fence_jump.sdf import build_world
 from fence_jump.settings import Settings
+from fence_jump.sim.chassis import Chassis
 from fence_jump.sim.scene import hide
 from fence_jump.sim.sensors import Sensors
 from fence_jump.viz import palette

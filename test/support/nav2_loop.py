@@ -4,7 +4,7 @@ from nav2_model import Controller, ControllerError, Smoother
 
 from fence_jump.motion.follower import PERIOD
 from fence_jump.motion.pose import STILL
-from fence_jump.motion.relay import Relay
+from fence_jump.ros.nav2.relay import Relay
 from fence_jump.routing import route_for
 from fence_jump.settings import Settings
 from fence_jump.sim.loop import Loop

@@ -9,9 +9,9 @@ import time
 
 from fence_jump.motion.orders import Order, Report
 from fence_jump.motion.pose import Odometry
-from fence_jump.motion.relay import Relay
-from fence_jump.ros.follow_path import FollowPathClient
 from fence_jump.ros.legs import LegNode
+from fence_jump.ros.nav2.follow_path import FollowPathClient
+from fence_jump.ros.nav2.relay import Relay
 from fence_jump.settings import NAV2_EXECUTOR
 
 _CANCELLING = 3.0  # s on the wall's clock; launch sends SIGTERM 5 s after SIGINT

@@ -10,8 +10,8 @@ from rclpy.action.client import ClientGoalHandle
 from rclpy.task import Future
 
 from fence_jump.errors import InputError
-from fence_jump.motion.goals import Goal
 from fence_jump.ros import messages
+from fence_jump.ros.nav2.goals import Goal
 from fence_jump.ros.node import SearchNode
 
 try:

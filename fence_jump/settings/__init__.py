@@ -13,10 +13,21 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from fence_jump import values
 from fence_jump.errors import InputError
 from fence_jump.motion.robot import ROBOTS, Robot
-from fence_jump.values import ANGLE, ANGLES, ARC, COUNT, FRAME, LIMIT, SWITCH, Kind, number, one_of
+from fence_jump.settings import values
+from fence_jump.settings.values import (
+    ANGLE,
+    ANGLES,
+    ARC,
+    COUNT,
+    FRAME,
+    LIMIT,
+    SWITCH,
+    Kind,
+    number,
+    one_of,
+)
 
 NODES = PLANNER, EXECUTOR, WORLD = "planner_node", "executor_node", "world_node"
 #: It can take the executor's place, and has the same parameters.

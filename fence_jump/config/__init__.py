@@ -36,7 +36,9 @@ def load(
             return _parsed(result["settings"]) | {key: result[key] for key in result.keys() & also}
         if len(data) > _LARGEST_FILE:
             raise InputError("it is over 1 MB, which is too large for a parameter file")
-        from fence_jump.yaml_text import read_yaml  # Spare the other commands PyYAML's import.
+        from fence_jump.config.yaml_text import (
+            read_yaml,  # Spare the other commands PyYAML's import.
+        )
 
         return _merged(read_yaml(text), namespace)
     except OSError as error:

@@ -3,9 +3,9 @@
 import math
 from collections import deque
 
-from fence_jump.motion.goals import Goal, split
 from fence_jump.motion.orders import BAD_ODOMETRY, Order, Report, Watchdog
 from fence_jump.motion.pose import Odometry
+from fence_jump.ros.nav2.goals import Goal, split
 
 _SILENCE = 2.0  # s: Nav2 gives feedback in every control cycle
 

@@ -13,15 +13,15 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fence_jump.api import prepare
+from fence_jump.config.files import replacing
 from fence_jump.errors import InputError
-from fence_jump.files import replacing
 from fence_jump.search.outcome import Status
 from fence_jump.settings import Settings, parse
+from fence_jump.settings.values import COUNT
 from fence_jump.sim.ideal import run_ideal
 from fence_jump.sim.loop import Loop
 from fence_jump.sim.scene import hide
 from fence_jump.sim.stub import StubRobot
-from fence_jump.values import COUNT
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -153,7 +153,7 @@ class Contest:
     def hold(self, workers: object, executor: Executor | None, progress: bool) -> Comparison:
         from concurrent.futures import BrokenExecutor  # `plan` and `run` need none of these.
 
-        from fence_jump.workers import Workers, cores, gather
+        from fence_jump.comparison.workers import Workers, cores, gather
 
         count = cores() if workers is None else _count("workers", workers, _MOST_WORKERS)
         if executor is not None and not hasattr(executor, "shutdown"):

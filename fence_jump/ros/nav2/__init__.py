@@ -1,0 +1,1 @@
+"""Driving the legs with Nav2's controller. `goals` and `relay` need no ROS."""
