@@ -42,21 +42,20 @@ def run_ideal(route: Route, scene: Scene, radius: float = 1.0, fence_speed: floa
 
 def _land(leg: Leg, scene: Scene) -> Stride:
     touched = scene.treasure is not None and abs(wrap(scene.treasure - leg.end)) <= ROUNDING
-    length = 1.0 if leg.kind == "approach" else chord(leg.end - leg.start)
+    length = 1.0 if leg.is_first else abs(chord(leg.end - leg.start))
     return Stride(leg, Reading(leg.end, scene.fence.covers(leg.end), touched), length)
 
 
 def _walk(leg: Leg, scene: Scene) -> Stride:
     fence, treasure = scene
-    direction = -1.0 if leg.kind == "remedy" else 1.0
+    direction = leg.direction
 
     def ahead(bearing: float) -> float:
         return arc_between(direction * leg.start, direction * bearing)
 
     to_end = abs(leg.end - leg.start)
-    if leg.on_fence or leg.kind == "remedy":
-        to_edge = ahead(fence.end)
-    elif (to_edge := ahead(fence.start)) < ROUNDING / 2:
+    to_edge = ahead(fence.end if leg.on_fence == (direction > 0) else fence.start)
+    if not leg.on_fence and to_edge < ROUNDING / 2 and fence.beta <= 2 * ROUNDING:
         to_edge = tau  # It has just left a fence so short that rounding hides its length.
     to_treasure = inf if treasure is None else ahead(treasure)
 

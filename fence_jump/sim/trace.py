@@ -188,6 +188,6 @@ def _ideal_samples(
 def _segment(stride: Stride, circle: Circle) -> Segment:
     """The leg as it was planned, before anything cut it short."""
     leg = stride.leg
-    if leg.kind == "approach":
+    if leg.is_first:
         return circle.approach()
     return (circle.arc if leg.is_arc else circle.chord)(leg.start, leg.end)

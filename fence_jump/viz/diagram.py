@@ -58,7 +58,7 @@ def _draw_search(axes: Any, scene: Scene) -> None:
     axes.plot(*fence, color=palette.FENCE, lw=10, alpha=0.4, solid_capstyle="butt", label="fence")
     for leg, reading, _ in strides(_ROUTE, scene):
         xs, ys = _xy(_arc(leg.start, reading.bearing) if leg.is_arc else [leg.start, leg.end])
-        if leg.kind == "approach":
+        if leg.is_first:
             xs[0] = ys[0] = 0.0
         colour = palette.LEGS[leg.kind]
         axes.plot(xs, ys, color=colour, lw=2.2, label=leg.kind)
