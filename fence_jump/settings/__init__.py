@@ -67,8 +67,8 @@ def _limit(high: float, description: str) -> Any:
     return _setting("robot", None, number(0.01, high), f"{description}; auto is the robot's own")
 
 
-def _noise(high: float, description: str) -> Any:
-    return _setting("noise", None, number(0, high), f"{description}; auto is as noise says")
+def _noise(high: float, description: str, low: float = 0) -> Any:
+    return _setting("noise", None, number(low, high), f"{description}; auto is as noise says")
 
 
 # fmt: off
@@ -110,13 +110,18 @@ class Settings:
     physics: str = _setting("world", "kinematic", one_of("kinematic", "mujoco"),
         "the simulated robot's body")
 
-    noise: str = _setting("noise", "none", one_of("none", "typical"), "a preset for all noise")
+    noise: str = _setting("noise", "none", one_of("none", "typical", "harsh"),
+        "a preset for all noise")
     distance_error: float | None = _noise(0.5, "odometry's distance is off by up to this share")
     turn_error: float | None = _noise(0.5, "odometry's turning is off by up to this share")
     command_delay: float | None = _noise(5, "delay of velocity commands, s")
     sensor_delay: float | None = _noise(5, "delay of odometry and contact readings, s")
     message_loss: float | None = _noise(1, "share of commands and readings that are lost")
     fence_error: float | None = _noise(1, "share of fence readings that are wrong")
+    odom_rate: float | None = _noise(50, "rate of odometry, Hz", low=1)
+    sensor_rate: float | None = _noise(50, "rate of contact readings, Hz", low=1)
+    delay_jitter: float | None = _noise(5, "each message is later still by up to this, s")
+    outage: float | None = _noise(60, "about every 15 s the link drops for up to this long, s")
 
     autostart: bool = _setting("wiring", True, SWITCH,
         "begin without a call to start_search", PLANNER)

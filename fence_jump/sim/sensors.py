@@ -6,7 +6,7 @@ from fence_jump.motion.pose import Pose
 from fence_jump.search.circle import Circle
 from fence_jump.search.planner import Contact
 from fence_jump.settings import Settings
-from fence_jump.sim.noise import Link, Noise, dice
+from fence_jump.sim.noise import Link, Metronome, Network, Noise, dice
 from fence_jump.sim.scene import Scene
 
 #: "No treasure" is said at most this often, in seconds. Messages are what limits the nodes' pace.
@@ -18,8 +18,10 @@ class Sensors:
 
     def __init__(self, settings: Settings, scene: Scene) -> None:
         noise, seed = Noise.of(settings), settings.seed
-        self.fence = Link[Contact](noise.sensor_delay, noise.message_loss, dice(seed, "fence"))
-        self.treasure = Link[Contact](noise.sensor_delay, noise.message_loss, dice(seed, "find"))
+        network = Network(noise, seed)
+        self.fence: Link[Contact] = network.link("fence", noise.sensor_delay)
+        self.treasure: Link[Contact] = network.link("find", noise.sensor_delay)
+        self._rate = Metronome(noise.sensor_rate) if noise.sensor_rate < math.inf else None
         self.scene = scene
         self.circle: Circle | None = None
         #: Whether the robot is really on the fence, and at the treasure.
@@ -45,6 +47,8 @@ class Sensors:
             wrong = self._error > 0 and self._rng.random() < self._error
         touching = bool(self._treasure and self._passes(self._treasure, self._last or pose, pose))
         self._last, self.truth = pose, (on_fence, touching)
+        if self._rate and not self._rate.strikes(stamp):
+            return
         self.fence.send(Contact(stamp, on_fence != wrong), stamp)
         said, when = self._treasure_said
         if touching or said or not 0 <= stamp - when < _QUIET:

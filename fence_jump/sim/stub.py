@@ -1,9 +1,11 @@
 """A simulated robot as its software sees it: commands go in, odometry comes out."""
 
+from math import inf
+
 from fence_jump.motion.pose import ORIGIN, STILL, Odometry, Velocity
 from fence_jump.settings import Settings
 from fence_jump.sim.body import Body, KinematicBody
-from fence_jump.sim.noise import Link, Noise, dice
+from fence_jump.sim.noise import Link, Metronome, Network, Noise, dice
 
 
 class StubRobot:
@@ -14,8 +16,10 @@ class StubRobot:
         self.body = _body(settings)
         #: The latest odometry, before any delay.
         self.odometry = Odometry(now, ORIGIN, STILL)
-        self.commands = Link[Velocity](noise.command_delay, noise.message_loss, dice(seed, "cmd"))
-        self.reports = Link[Odometry](noise.sensor_delay, noise.message_loss, dice(seed, "odom"))
+        network = Network(noise, seed)
+        self.commands: Link[Velocity] = network.link("cmd", noise.command_delay)
+        self.reports: Link[Odometry] = network.link("odom", noise.sensor_delay)
+        self._rate = Metronome(noise.odom_rate) if noise.odom_rate < inf else None
         self._command = STILL
         rng = dice(seed, "calibration")
         self._distance_scale = 1 + noise.distance_error * rng.uniform(-1, 1)
@@ -33,7 +37,8 @@ class StubRobot:
                 stamp, pose = until, pose.advanced(linear * dt, angular * dt)
             self._command = command
         self.odometry = Odometry(now, pose, Velocity(linear, angular))
-        self.reports.send(self.odometry, now)
+        if not self._rate or self._rate.strikes(now):
+            self.reports.send(self.odometry, now)
 
 
 def _body(settings: Settings) -> Body:
