@@ -5,7 +5,9 @@ from typing import NamedTuple, cast
 from fence_jump.motion.orders import Report, State
 from fence_jump.search.machine import Kind
 from fence_jump.search.outcome import DrivenLeg, Outcome, Status
+from fence_jump.settings.values import number
 
+_DELAY = number(0, 10)
 _OK, _WARN, _ERROR = 0, 1, 2
 _LEVELS = {
     "waiting": _WARN,
@@ -33,8 +35,8 @@ def describe_search(outcome: Outcome) -> Diagnostic:
         "distance": repr(outcome.distance),
         "time": repr(outcome.time),
     }
-    for number, (kind, length) in enumerate(outcome.legs if outcome.ended else ()):
-        values |= {f"legs/{number}/kind": kind, f"legs/{number}/length": repr(length)}
+    for index, (kind, length) in enumerate(outcome.legs if outcome.ended else ()):
+        values |= {f"legs/{index}/kind": kind, f"legs/{index}/length": repr(length)}
     return Diagnostic(_LEVELS.get(outcome.status, _OK), "search", outcome.status, values)
 
 
@@ -51,6 +53,7 @@ def read_search(status: Diagnostic) -> Outcome:
 
 def describe_executor(report: Report) -> Diagnostic:
     values = {"leg": str(report.order), "progress": repr(report.progress), "reason": report.reason}
+    values |= {"delay": f"{report.delay:.3f}", "passing": str(report.passing).lower()}
     return Diagnostic(_LEVELS.get(report.state, _OK), "executor", report.state, values)
 
 
@@ -59,4 +62,17 @@ def read_executor(status: Diagnostic) -> Report:
     state = "failed" if status.level >= _ERROR else cast(State, status.message)
     leg = status.values.get("leg", "")
     reason = status.values.get("reason") or status.message
-    return Report(state, int(leg) if leg.isdecimal() else 0, reason=reason)
+    return Report(
+        state,
+        int(leg) if leg.isdecimal() else 0,
+        reason=reason,
+        delay=_delay(status.values.get("delay", "0")),
+        passing=status.values.get("passing", "").lower() == "true",
+    )
+
+
+def _delay(text: str) -> float:
+    try:
+        return _DELAY.parse(text)
+    except ValueError:
+        return 0.0

@@ -32,6 +32,10 @@ class Report(NamedTuple):
     order: int = 0
     progress: float = 0.0
     reason: str = ""
+    #: The seconds by which odometry answers a command late, as far as the executor has found out.
+    delay: float = 0.0
+    #: Whether the cause of a failure may pass, so that a new leg is worth a try.
+    passing: bool = False
 
     def held_by(self, problem: str) -> "Report":
         """An executor without a leg is not ready for one while there is a problem."""
