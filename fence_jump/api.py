@@ -23,7 +23,7 @@ from fence_jump.theory.strategies import MIN_JUMP
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
-_REAL_ROBOTS_ONLY = [*LIMITS, *names_in("noise"), "physics"]
+_REAL_ROBOTS_ONLY = [*LIMITS, *names_in("noise"), "physics", "lanes", "sensor_offset"]
 
 
 class Plan:

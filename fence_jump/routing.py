@@ -1,8 +1,11 @@
 """From settings to the route that a robot will take."""
 
+from functools import partial
+
 from fence_jump.search.course import Course
 from fence_jump.search.fastest import fastest_route
 from fence_jump.search.machine import Route
+from fence_jump.search.planner import Planner
 from fence_jump.settings import Settings
 from fence_jump.theory.costs import crossing_pays
 from fence_jump.theory.geometry import free_arc
@@ -20,16 +23,28 @@ def strategy_for(settings: Settings) -> str:
 
 
 def course_for(settings: Settings) -> Course:
-    robot = settings.real_robot()
-    return Course(robot, settings.radius, settings.sensor_radius, settings.fence_speed)
+    names = "radius", "sensor_radius", "fence_speed", "sensor_offset", "lanes"
+    return Course(settings.real_robot(), **settings.subset(names))
 
 
-def route_for(settings: Settings) -> Route:
+def planner_for(settings: Settings, route: Route | None = None) -> Planner:
+    return Planner(
+        route or route_for(settings),
+        course_for(settings),
+        settings.sensor_timeout,
+        settings.resume_within,
+        settings.contact_on_change,
+        reroute=partial(route_for, settings),
+    )
+
+
+def route_for(settings: Settings, course: Course | None = None) -> Route:
+    """Without a `course`, the route allows for no delay."""
     beta, strategy, fence_speed = settings.beta, strategy_for(settings), settings.fence_speed
     crosses = crossing_pays(beta, fence_speed)
     margin, min_jump = 0.0, settings.min_jump or MIN_JUMP
     if settings.robot != "ideal":
-        course = course_for(settings)
+        course = course or course_for(settings)
         margin, min_jump = course.margin, settings.min_jump or course.min_jump
         if strategy == "fastest":
             return fastest_route(beta, course, settings.jumps, min_jump)

@@ -35,7 +35,7 @@ class Trail:
             return
         if self._track is None or pilot is not self._pilot:
             self._pilot, self._track = pilot, Track(planner.route, pilot.circle)
-        leg = pilot.search.leg if planner.status == "searching" else None
+        leg = pilot.leg if planner.status == "searching" else None
         self._track.observe(leg, odometry.pose)
 
     def markers(self, header: Header) -> MarkerArray:

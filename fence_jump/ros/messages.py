@@ -14,7 +14,7 @@ from std_msgs.msg import Header
 from fence_jump.motion.orders import Order
 from fence_jump.motion.path import Waypoint, from_waypoints, to_waypoints
 from fence_jump.motion.pose import Odometry, Pose, Velocity
-from fence_jump.search.planner import Contact
+from fence_jump.search.senses import Contact
 from fence_jump.wire import Diagnostic
 
 RELIABLE = QoSProfile(depth=10)

@@ -10,6 +10,7 @@ _SENSING_TIME = 0.2  # s for a few readings to arrive and agree
 _SENSING_SLACK = 0.06  # m, the least allowed for that
 _DRIFT = 0.02  # rad: the bearing error after a chord, with odometry 0.5% off
 _SHORTEST_CHORD = 0.15  # m: the corners at the ends of a shorter one run into each other
+_DELAY_STEP = 0.02  # s
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,21 @@ class Course:
     radius: float
     sensor_radius: float
     fence_speed: float = 1.0
+    sensor_offset: float = 0.0
+    lanes: int = 1
+    #: The seconds by which odometry answers a command late.
+    delay: float = 0.0
+
+    @staticmethod
+    def rounded(delay: float) -> float:
+        """A measured delay, to the nearest step that makes a difference."""
+        return round(delay / _DELAY_STEP) * _DELAY_STEP
+
+    @property
+    def other_lanes(self) -> list[float]:
+        """Their radii, outside and inside by turns. Neighbours overlap by the sensor's reach."""
+        steps = ((lane + 1) // 2 * (1 if lane % 2 else -1) for lane in range(1, self.lanes))
+        return [self.radius + step * self.sensor_radius for step in steps]
 
     def speed(self, on_fence: bool = False) -> float:
         """Where the fence is the faster ground, the robot has its top speed only there."""
@@ -29,7 +45,8 @@ class Course:
     @property
     def margin(self) -> float:
         """How far jumps stay short of L, and crossings short of the fence's end."""
-        return max(_SENSING_SLACK, _SENSING_TIME * self.speed()) / self.radius + _DRIFT
+        sensing = (_SENSING_TIME + self.delay) * self.speed()
+        return max(_SENSING_SLACK, sensing) / self.radius + _DRIFT
 
     @property
     def min_jump(self) -> float:
@@ -42,7 +59,8 @@ class Course:
 
     def stopping_arc(self, speed: float) -> float:
         """How far the robot rolls on along the circle. The arc has the sign of the speed."""
-        return speed * (LATENCY + abs(speed) / 2 / self.robot.max_acceleration) / self.radius
+        braking = abs(speed) / 2 / self.robot.max_acceleration
+        return speed * (LATENCY + self.delay + braking) / self.radius
 
     def can_cross(self, beta: float) -> bool:
         """Whether a chord is left to drive, once the robot has met the fence and slowed."""

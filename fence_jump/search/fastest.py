@@ -6,6 +6,7 @@ allowance that also covers the case in which every landing is on the fence is fo
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 
 from fence_jump.search.course import Course
 from fence_jump.search.machine import Route
@@ -16,6 +17,7 @@ from fence_jump.theory.strategies import MAX_JUMPS, checked_length
 _HALVINGS = 22
 
 
+@lru_cache(maxsize=64)  # A comparison asks for the same few routes thousands of times.
 def fastest_route(beta: float, course: Course, most: float, min_jump: float) -> Route:
     """At most `most` jumps, and perhaps none."""
     timing = Timing(beta, course)

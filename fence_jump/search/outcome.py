@@ -10,6 +10,9 @@ Status = Literal["waiting", "searching", "found", "not_found", "stopped", "fault
 
 FOUND = "touched the treasure"
 NOT_FOUND = "swept the whole circle without touching a treasure"
+NOT_FOUND_BY_ODOMETRY = (
+    "no treasure on the circle as odometry has it; against drift, raise lanes or set global_frame"
+)
 
 
 class DrivenLeg(NamedTuple):

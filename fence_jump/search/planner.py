@@ -1,126 +1,188 @@
-"""The life of a search: wait until all is ready, pilot it, and end it at the first doubt."""
+"""The life of a search: wait until all is ready, pilot it, pause in doubt, and end it."""
 
 import math
-from typing import NamedTuple
 
-from fence_jump.motion.orders import BAD_ODOMETRY, CLOCK_JUMPED, CLOCK_STEP, Order, Report
-from fence_jump.motion.pose import Odometry
+from fence_jump.motion.brake import ZEROS_FOR, Brake
+from fence_jump.motion.odometer import Odometer, stands
+from fence_jump.motion.orders import CLOCK_JUMPED, CLOCK_STEP, Order, Report
+from fence_jump.motion.pose import Odometry, Pose
+from fence_jump.search.attempt import Attempt
 from fence_jump.search.course import Course
 from fence_jump.search.machine import Route
-from fence_jump.search.outcome import FOUND, NOT_FOUND, Logbook, Outcome, Status
-from fence_jump.search.pilot import Pilot
+from fence_jump.search.outcome import Outcome, Status
+from fence_jump.search.pilot import Pilot, Reroute
+from fence_jump.search.senses import FENCE, ODOM, TREASURE, Contact, Senses
 
-_SENSORS = ("odom", "fence_contact", "treasure_contact")
 _EXECUTOR = "executor_status"
 _IDLE = "call start_search to begin"
 _EXECUTOR_TIMEOUT = 1.0  # s
-_STILL_SPEED, _STILL_TURN_RATE = 0.02, 0.05
-_LONGEST_DELAY = 2.0  # s: a reading that is older has the time of another clock
-_TELEPORT = 0.5  # m between two odometry messages, beyond what the robot can drive
-
-
-class Contact(NamedTuple):
-    """A binary sensor's reading. `touching` is None where the sensor gave NaN."""
-
-    stamp: float
-    touching: bool | None
 
 
 class Planner:
-    """Tell it what is heard and `tick` it; keep repeating its `order` to the executor."""
+    """Tell it what is heard and `tick` it; keep repeating its `order` to the executor.
 
-    def __init__(self, route: Route, course: Course, sensor_timeout: float) -> None:
-        self.route = route
+    `route`, `course` and `reroute` may be replaced between searches.
+    """
+
+    def __init__(
+        self,
+        route: Route,
+        course: Course,
+        sensor_timeout: float,
+        resume_within: float = 10.0,
+        contact_on_change: bool = False,
+        reroute: Reroute | None = None,
+    ) -> None:
+        self.route, self.course, self.reroute = route, course, reroute
         self.status: Status = "waiting"
         self.reason = _IDLE
         self.order = Order(1, ())
         #: The latest search.
         self.pilot: Pilot | None = None
-        #: The latest that was finite.
+        #: The latest that was usable.
         self.odometry: Odometry | None = None
-        self._course = course
-        self._timeouts = dict.fromkeys(_SENSORS, sensor_timeout) | {_EXECUTOR: _EXECUTOR_TIMEOUT}
-        self._longest_step = _TELEPORT + course.robot.max_speed * sensor_timeout
-        self._heard = dict.fromkeys(self._timeouts, -math.inf)
+        #: Whether the robot has had a leg since it was last known to stand.
+        self.may_be_moving = False
+        self._resume_within = resume_within
+        self._senses, self._odometer = Senses(sensor_timeout, contact_on_change), Odometer()
+        self._brake = Brake(sensor_timeout)
         self._report = Report("idle")
-        self._logbook = Logbook()
+        self._executor_heard = self._odometry_missed = -math.inf
+        self._attempt: Attempt | None = None
+        self._past = Outcome("waiting", "", 0.0, ())
         self._wanted = False
+        self._centre: Pose | None = None
         self._first_order = 0
-        self._checked = self._began = self._time = 0.0
+        self._checked = self._driven = 0.0
 
     @property
     def outcome(self) -> Outcome:
         """The search so far."""
-        return Outcome(self.status, self.reason, self._time, self._logbook.legs)
+        if attempt := self._attempt:
+            return Outcome(self.status, self.reason, attempt.time, attempt.logbook.legs)
+        return Outcome(self.status, self.reason, self._past.time, self._past.legs)
 
-    def start(self, now: float) -> None:
-        """Begin a new search from where the robot stands, as soon as it stands."""
+    @property
+    def braking(self) -> bool:
+        """Whether to send zeros, because the executor cannot be counted on to."""
+        return self._brake.on
+
+    def start(self, now: float, centre: Pose | None = None) -> None:
+        """Begin a new search as soon as the robot stands: round `centre`, or else round itself."""
         self._end("waiting", "starting", now)
-        self._wanted, self._logbook, self._time = True, Logbook(), 0.0
+        self._wanted, self._centre, self._past = True, centre, Outcome("waiting", "", 0.0, ())
 
     def stop(self, reason: str, now: float) -> None:
         if self.status in ("waiting", "searching"):
             self._end("stopped", reason, now)
 
     def fail(self, reason: str, now: float) -> None:
-        if self.status == "searching":
+        if self._attempt:
             self._end("fault", reason, now)
+
+    def discard(self, topic: str, flaw: str, now: float) -> None:
+        """A message was unusable. `flaw` finishes the sentence "odom holds …"."""
+        self._senses.discard(topic, flaw, now)
 
     def hear_odometry(self, odometry: Odometry, now: float) -> None:
         if not odometry.is_finite:
-            self.fail(BAD_ODOMETRY, now)
+            self.discard(ODOM, "NaN or infinity", now)
             return
-        last, self.odometry, self._heard["odom"] = self.odometry, odometry, now
-        if self.status != "searching" or not (self.pilot and last):
-            return
-        step = odometry.pose.distance_to(last.pose)
-        if step > self._longest_step:
-            self.fail(f"odom jumped by {step:.1f} m: was it reset?", now)
-            return
-        self._logbook.add(step)
-        self.pilot.move(odometry)
-        self._follow(self.pilot, now)
+        odometry = self.odometry = self._odometer.read(odometry, now)
+        senses = self._senses
+        gap, senses.heard[ODOM] = now - senses.heard[ODOM], now
+        if self._brake.on:
+            self._brake.hear_odometry(odometry, now)
+        if attempt := self._attempt:
+            attempt.move(odometry, gap if gap > senses.timeout else 0.0, now)
+            if senses.on_change:
+                attempt.sense_treasure(0.0, senses.touching.get(TREASURE, False), now)
+                attempt.sense_fence(0.0, senses.touching.get(FENCE, False))
+            if attempt.has_news:
+                self._pass_on(attempt, now)
 
     def hear_fence(self, contact: Contact, now: float) -> None:
-        if pilot := self._accept("fence_contact", contact, now):
-            pilot.sense_fence(contact.stamp, bool(contact.touching))
-            self._follow(pilot, now)
+        stamp, touching, flaw = contact
+        senses = self._senses
+        if touching is None:
+            senses.discard(FENCE, flaw, now)
+            return
+        senses.heard[FENCE], senses.touching[FENCE] = now, touching
+        if (attempt := self._attempt) and not senses.on_change:
+            attempt.sense_fence(stamp, touching)
+            if attempt.has_news:
+                self._pass_on(attempt, now)
 
     def hear_treasure(self, contact: Contact, now: float) -> None:
-        if (pilot := self._accept("treasure_contact", contact, now)) and contact.touching:
-            pilot.sense_treasure()
-            self._follow(pilot, now)
+        stamp, touching, flaw = contact
+        senses = self._senses
+        if touching is None:
+            senses.discard(TREASURE, flaw, now)
+            return
+        senses.heard[TREASURE], senses.touching[TREASURE] = now, touching
+        # Without odometry a contact has no place. The robot will come back for it.
+        if (attempt := self._attempt) and now - senses.heard[ODOM] <= senses.timeout:
+            attempt.sense_treasure(0.0 if senses.on_change else stamp, touching, now)
+            if attempt.has_news:
+                self._pass_on(attempt, now)
 
     def hear_executor(self, report: Report, now: float) -> None:
-        self._report = report
-        if self.status != "searching" or report.order >= self._first_order:
-            self._heard[_EXECUTOR] = now
-        if self.status != "searching" or not self.pilot or report.order < self._first_order:
+        attempt, self._report = self._attempt, report
+        if attempt and report.order < self._first_order:
             return
-        if report.state == "failed":
+        self._executor_heard = now
+        if not attempt:
+            return
+        if report.state == "failed" and not report.passing:
             self.fail(f"the executor failed: {report.reason}", now)
-        elif report.state == "done" and report.order == self.order.id:
-            self.pilot.finish_path()
-            self._follow(self.pilot, now)
+            return
+        attempt.pilot.allow_for(report.delay)
+        if report.order == self.order.id and self.order.path and report.state != "driving":
+            attempt.hear_executor(report, now)
+            self._pass_on(attempt, now)
 
     def check(self, now: float) -> list[str]:
         """Check the time limits, and return the topics that are silent."""
         last, self._checked = self._checked, now
         if now < last - CLOCK_STEP:
-            self._heard = dict.fromkeys(self._heard, -math.inf)
             self.fail(CLOCK_JUMPED, now)
-        silent = [name for name, limit in self._timeouts.items() if now - self._heard[name] > limit]
-        if self.status == "searching":
-            self._time = now - self._began
-            if silent:
-                self.fail(f"no usable messages on {' or '.join(silent)} any more", now)
-        return silent
+        if now < last - CLOCK_STEP or not now:
+            self._senses.forget()
+            self._executor_heard = self._odometry_missed = -math.inf
+        silent = self._senses.silent(now)
+        if ODOM in silent:
+            self._odometry_missed = now  # The executor may be beyond the same dead link.
+        unheard = now - self._executor_heard > _EXECUTOR_TIMEOUT
+        if unheard and self.may_be_moving:
+            self.may_be_moving = False
+            self._brake.apply(now)
+        if unheard and now - self._odometry_missed > _EXECUTOR_TIMEOUT:
+            self.fail(f"no usable messages on {_EXECUTOR} any more", now)
+        if attempt := self._attempt:
+            names = " or ".join(silent)
+            gap = names and f"no usable messages on {names} any more{self._senses.flaws(silent)}"
+            attempt.check(gap, now)
+            if attempt.has_news:
+                self._pass_on(attempt, now)
+        return [*silent, _EXECUTOR] if unheard else silent
 
     def tick(self, now: float) -> None:
-        """Check the time limits, or whether the search can begin. Call it ten times a second."""
-        silent = self.check(now)
-        if self.status == "waiting":
-            obstacle = self._obstacle(silent)
+        """Check the time limits, or whether the search can go on. Call it ten times a second."""
+        silent, attempt = self.check(now), self._attempt
+        if attempt and self.order.path:
+            self._driven = now
+            attempt.watch(self._report.state != "done", now)
+            if attempt.has_news:
+                self._pass_on(attempt, now)
+            return
+        obstacle = self._obstacle(silent)
+        if not obstacle and now - self._driven >= ZEROS_FOR:
+            self.may_be_moving = False
+        if attempt:
+            if not silent:
+                attempt.wait(obstacle, now)
+                self._pass_on(attempt, now)
+        elif self.status == "waiting":
             if not self._wanted:
                 self.reason = f"{_IDLE}; {obstacle}" if obstacle else _IDLE
             elif obstacle:
@@ -128,55 +190,42 @@ class Planner:
             elif self.odometry:
                 self._begin(self.odometry, now)
 
-    def _obstacle(self, silent: list[str]) -> str | None:
+    def _obstacle(self, silent: list[str]) -> str:
         if silent or not self.odometry:
-            return f"waiting for {', '.join(silent)}"
+            return f"waiting for {', '.join(silent)}{self._senses.flaws(silent)}"
         if self._report.state == "waiting":
             return f"waiting for the executor: {self._report.reason}"
         if self._report.order != self.order.id:
             return "waiting for the executor to answer on leg"
-        speed, turn_rate = self.odometry.velocity
-        if abs(speed) > _STILL_SPEED or abs(turn_rate) > _STILL_TURN_RATE:
-            return "waiting for the robot to stand still"
-        return None
+        return "" if stands(self.odometry) else "waiting for the robot to stand still"
 
     def _begin(self, odometry: Odometry, now: float) -> None:
-        self.status, self.reason, self._wanted = "searching", "", False
-        self._began = now
-        self.pilot = Pilot(self.route, self._course, odometry)
-        self._follow(self.pilot, now)
+        self.status, self._wanted = "searching", False
+        self._executor_heard = now  # A search's time limits start with it.
+        self._senses.heard = dict.fromkeys(self._senses.heard, now)
+        self.pilot = Pilot(self.route, self.course, odometry, self._centre, self.reroute)
+        self._attempt = Attempt(
+            self.pilot, self.course, self._senses.timeout, self._resume_within, now
+        )
+        self._pass_on(self._attempt, now)
         self._first_order = self.order.id
 
-    def _accept(self, topic: str, contact: Contact, now: float) -> Pilot | None:
-        """The pilot, if there is a search that this reading belongs to."""
-        if contact.touching is None:
-            self.fail(f"{topic} holds NaN", now)
-            return None
-        self._heard[topic] = now
-        if self.status != "searching" or not self.pilot:
-            return None
-        if contact.stamp >= self.pilot.start.stamp:
-            return self.pilot
-        if now - self._began > _LONGEST_DELAY:
-            self.fail(f"{topic} is stamped before the search began: is it on odom's clock?", now)
-        return None
-
-    def _follow(self, pilot: Pilot, now: float) -> None:
-        """Pass on whatever the pilot has decided."""
-        if leg := pilot.search.leg:
-            if pilot.path is not self.order.path:
-                self._logbook.begin(leg.kind)
-                self.order = Order(self._next_id(now), pilot.path)
-        elif pilot.search.found:
-            self._end("found", FOUND, now)
-        elif pilot.strayed:
-            self.fail("the robot strayed beyond sensor_radius, so the circle is not covered", now)
-        else:
-            self._end("not_found", NOT_FOUND, now)
+    def _pass_on(self, attempt: Attempt, now: float) -> None:
+        attempt.has_news = False
+        if attempt.status != "searching":
+            self._end(attempt.status, attempt.reason, now)
+            return
+        self.reason = attempt.reason
+        if (path := attempt.pilot.path) is not self.order.path:
+            self.order = Order(self._next_id(now), path)
+            if path:
+                self.may_be_moving = True
+                self._brake.release()
 
     def _end(self, status: Status, reason: str, now: float) -> None:
-        if self.status == "searching":
-            self._time = max(self._time, now - self._began)
+        if self._attempt:
+            self._attempt.keep_time(now)
+        self._past, self._attempt = self.outcome, None
         self.status, self.reason, self._wanted = status, reason, False
         self.order = Order(self._next_id(now), ())
 

@@ -9,7 +9,7 @@ from fence_jump.motion.cornering import Cornering
 from fence_jump.motion.follower import LATENCY, PERIOD
 from fence_jump.search.course import Course
 from fence_jump.search.machine import Route
-from fence_jump.search.pilot import MAJORITY
+from fence_jump.search.motions import MAJORITY
 from fence_jump.theory.geometry import chord, free_arc
 
 _NOTICING = MAJORITY * PERIOD  # s from passing an end of the fence to knowing it
@@ -26,7 +26,7 @@ class Timing:
         self._free_pace = radius / min(on_arc, course.speed())
         self._fence_pace = radius / min(on_arc, course.speed(on_fence=True))
 
-        approach = self._braking / 2 + radius / self._speed + self._corner(pi / 2)
+        approach = course.delay + self._braking / 2 + radius / self._speed + self._corner(pi / 2)
         #: The sensor finds the treasure this much early.
         self._reach = course.sensor_radius / radius
         #: What every case has in common: the approach and the whole free arc.
@@ -43,7 +43,7 @@ class Timing:
     def remedy(self, alpha: float) -> float:
         """What the longest remedy after a jump adds. Its arc is part of the free arc."""
         # At the fence's end the robot overruns, stops and drives back; on landing it is slower.
-        reversals = 3 * self._braking + 2 * (_NOTICING + LATENCY)
+        reversals = 3 * self._braking + 2 * (_NOTICING + LATENCY) + 4 * self._course.delay
         if self._course.robot.may_reverse:
             return reversals + self.jump(alpha)
         about_turns = self._corner(pi) + self._corner(pi - alpha)

@@ -36,6 +36,7 @@ STRATEGIES = ("auto", "zero", "halving", "optimal", "fastest", "custom")
 #: The nodes cannot drive the ideal robot, so they have another default.
 NODE_DEFAULTS = {"robot": "burger"}
 _LARGEST_DRIVEN_RADIUS = 1000.0
+_LARGEST_OFFSET = 0.7  # radii: at 1 the robot would turn on the spot
 
 Group = Literal["circle", "strategy", "robot", "world", "noise", "wiring"]
 _READERS: dict[Group, tuple[str, ...]] = {
@@ -87,6 +88,8 @@ class Settings:
         "the jumps end before a smaller one; auto is 1e-12, or what a real robot can drive")
     fence_speed: float = _setting("strategy", 1.0, number(0.01, 100),
         "speed along the fence, as a share of the usual speed")
+    lanes: int = _setting("strategy", 1, values.count(1, 99),
+        "laps of a real robot at most: the circle, then lanes outside and inside it, against drift")
 
     robot: str = _setting("robot", "ideal", one_of("ideal", *ROBOTS), "the robot")
     max_speed: float | None = _limit(10, "top speed of the body and of each wheel, m/s")
@@ -98,6 +101,10 @@ class Settings:
         "whether the robot may drive backwards; auto is the robot's own")
     sensor_radius: float = _setting("robot", 0.05, number(0.005, 10),
         "reach of a real robot's fence and treasure sensors, m")
+    sensor_offset: float = _setting("robot", 0.0, number(0, 10),
+        "how far ahead of the axle both sensors sit, m")
+    resume_within: float = _setting("robot", 10.0, number(0, 3600),
+        "a paused search sets off again by itself within this long, s; 0 never does", PLANNER)
 
     seed: int = _setting("world", 0, COUNT, "seed of the fence, the treasure and the noise")
     fence_start: float | None = _setting("world", None, ANGLE,
@@ -129,10 +136,12 @@ class Settings:
         "leave once a search has ended", PLANNER)
     sensor_timeout: float = _setting("wiring", 0.35, number(0.05, 10),
         "stop after this long without odometry or contact readings, s", PLANNER, EXECUTOR)
+    contact_on_change: bool = _setting("wiring", False, SWITCH,
+        "the contact sensors speak only when their reading changes", PLANNER)
     global_frame: str = _setting("wiring", "", FRAME,
         "search in this tf frame, such as map, to correct odometry's drift", *NODES)
     stamped_cmd_vel: bool = _setting("wiring", True, SWITCH,
-        "cmd_vel is TwistStamped, not Twist", EXECUTOR, WORLD)
+        "cmd_vel is TwistStamped, not Twist", *NODES)
     simulate_robot: bool = _setting("wiring", True, SWITCH,
         "move a stub robot; false where a simulator or a real robot moves", WORLD)
     pose_source: str = _setting("wiring", "true_pose", one_of("true_pose", "odom"),
@@ -153,12 +162,25 @@ class Settings:
             raise InputError(f"alphas belong to strategy custom, but strategy is {self.strategy}")
         if self.strategy == "custom" and not self.alphas:
             raise InputError("strategy custom needs alphas, such as 1.5,pi/4")
-        if self.robot != "ideal" and not (
-            2 * self.sensor_radius < self.radius <= _LARGEST_DRIVEN_RADIUS
-        ):
+        if self.robot != "ideal":
+            self._check_room()
+
+    def _check_room(self) -> None:
+        if not 2 * self.sensor_radius < self.radius <= _LARGEST_DRIVEN_RADIUS:
             raise InputError(
                 f"radius is {self.radius:g}, but a real robot needs one above twice "
                 f"sensor_radius ({self.sensor_radius:g}) and up to {_LARGEST_DRIVEN_RADIUS:g}"
+            )
+        innermost = self.radius - (self.lanes - 1) // 2 * self.sensor_radius
+        if innermost < self.radius / 2:
+            raise InputError(
+                f"lanes is {self.lanes}, but with sensor_radius {self.sensor_radius:g} "
+                "the innermost would lie more than halfway to the centre"
+            )
+        if self.sensor_offset > _LARGEST_OFFSET * innermost:
+            raise InputError(
+                f"sensor_offset is {self.sensor_offset:g}, but a sensor can follow a radius of "
+                f"{innermost:g} only up to {_LARGEST_OFFSET * innermost:g}"
             )
 
     def real_robot(self) -> Robot:

@@ -118,6 +118,15 @@ def number(low: float, high: float) -> Kind:
     return Kind(parse, f"a number from {low:g} to {high:g}", "X")
 
 
+def count(low: int, high: int) -> Kind:
+    def parse(value: Any) -> int:
+        if not low <= (result := _to_count(value)) <= high:
+            raise ValueError
+        return result
+
+    return Kind(parse, f"a whole number from {low} to {high}", "N")
+
+
 def one_of(*names: str) -> Kind:
     def parse(value: Any) -> str:
         if value not in names and (value := _word(value).replace("-", "_")) not in names:

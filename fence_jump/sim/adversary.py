@@ -5,10 +5,12 @@ from dataclasses import replace
 
 from fence_jump.errors import InputError
 from fence_jump.routing import course_for, route_for
+from fence_jump.search.course import Course
 from fence_jump.search.machine import Route
 from fence_jump.search.timing import Timing
 from fence_jump.settings import Settings, names_in
 from fence_jump.sim.loop import Loop
+from fence_jump.sim.noise import Noise
 from fence_jump.sim.scene import Scene
 from fence_jump.theory.adversary import Placement, adversary
 from fence_jump.theory.geometry import Fence, free_arc
@@ -34,15 +36,20 @@ def at_worst(settings: Settings) -> Settings:
 def _slowest(settings: Settings, route: Route) -> Placement:
     """The ideal robot's worst treasure is often one that a sensor with any reach finds at once.
 
-    So a real robot drives, without noise, the cases that are predicted to be its slowest.
+    So a real robot drives the cases that are predicted to be its slowest, with its delays but
+    without chance.
     """
-    calm = Settings(**settings.subset(names_in("circle", "strategy", "robot")))
-    predicted = Timing(route.beta, course_for(calm)).cases(route)
+    noise = Noise.of(settings)
+    delays = {"command_delay": noise.command_delay, "sensor_delay": noise.sensor_delay}
+    calm = Settings(**settings.subset(names_in("circle", "strategy", "robot")), **delays)
+    course = replace(course_for(calm), delay=Course.rounded(sum(delays.values())))
+    first, route = route, route_for(calm, course)
+    predicted = Timing(route.beta, course).cases(route)
     cases = sorted(range(len(predicted)), key=predicted.__getitem__)[-_CASES_TRIED:]
 
     def seconds(placement: Placement) -> float:
         scene = Scene(Fence(placement.fence_start, route.beta), placement.treasure)
-        return Loop(calm, route, scene).run().time
+        return Loop(calm, first, scene).run().time
 
     return max((each for case in cases for each in _placements(calm, route, case)), key=seconds)
 

@@ -5,10 +5,9 @@ from fence_jump.motion.executor import Executor
 from fence_jump.motion.follower import PERIOD
 from fence_jump.motion.orders import TICK
 from fence_jump.motion.pose import ORIGIN, STILL, Velocity
-from fence_jump.routing import course_for
+from fence_jump.routing import planner_for
 from fence_jump.search.machine import Route
 from fence_jump.search.outcome import Outcome
-from fence_jump.search.planner import Planner
 from fence_jump.settings import Settings
 from fence_jump.sim.scene import Scene
 from fence_jump.sim.sensors import Sensors
@@ -22,10 +21,10 @@ class Loop:
     """`step` it until it has `ended`, and look at its parts in between; or just `run` it."""
 
     def __init__(self, settings: Settings, route: Route, scene: Scene) -> None:
-        course = course_for(settings)
         self.robot = StubRobot(settings)
         self.sensors = Sensors(settings, scene)
-        self.planner = Planner(route, course, settings.sensor_timeout)
+        self.planner = planner_for(settings, route)
+        course = self.planner.course
         self.executor = Executor(course.robot, course.sensor_radius, settings.sensor_timeout)
         #: The executor's latest command.
         self.command = STILL

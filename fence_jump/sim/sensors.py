@@ -4,7 +4,7 @@ import math
 
 from fence_jump.motion.pose import Pose
 from fence_jump.search.circle import Circle
-from fence_jump.search.planner import Contact
+from fence_jump.search.senses import Contact
 from fence_jump.settings import Settings
 from fence_jump.sim.noise import Link, Metronome, Network, Noise, dice
 from fence_jump.sim.scene import Scene
@@ -27,6 +27,7 @@ class Sensors:
         #: Whether the robot is really on the fence, and at the treasure.
         self.truth = False, False
         self._radius, self._reach = settings.radius, settings.sensor_radius
+        self._offset = settings.sensor_offset
         self._error, self._rng = noise.fence_error, dice(seed, "misreading")
         self._treasure: Pose | None = None
         self._last: Pose | None = None
@@ -39,7 +40,9 @@ class Sensors:
             self._treasure = self.circle.at(self.scene.treasure)
 
     def sample(self, pose: Pose, stamp: float) -> None:
-        """Read both sensors and send the readings."""
+        """Read both sensors and send the readings. `pose` is the middle of the axle."""
+        if self._offset:
+            pose = pose.advanced(self._offset, 0.0)
         on_fence = wrong = False
         if self.circle:
             bearing, outside = self.circle.polar(pose)

@@ -11,7 +11,7 @@ from fence_jump.motion.pose import ORIGIN, STILL, Odometry, Pose, Velocity
 from fence_jump.search.circle import Circle
 from fence_jump.search.machine import Leg, Route
 from fence_jump.search.outcome import Outcome
-from fence_jump.search.planner import Contact
+from fence_jump.search.senses import Contact
 from fence_jump.settings import Settings
 from fence_jump.sim.ideal import Stride, run_ideal, strides
 from fence_jump.sim.loop import Loop
@@ -132,7 +132,7 @@ def _driven_samples(loop: Loop) -> Iterator[Sample]:
                 odometry.latest,
                 fence.latest,
                 treasure.latest,
-                None if loop.ended else planner.pilot.search.leg,
+                None if loop.ended else planner.pilot.leg,
                 planner.order,
                 executor.report,
                 loop.command,

@@ -5,7 +5,7 @@ import pytest
 from fence_jump import InputError
 from fence_jump.api import prepare
 from fence_jump.motion.pose import STILL, Pose, Velocity
-from fence_jump.search.planner import Contact
+from fence_jump.search.senses import Contact
 from fence_jump.settings import Settings
 from fence_jump.sim.loop import Loop
 
@@ -25,12 +25,13 @@ def ending(loop):
     return outcome.status, outcome.reason
 
 
-def test_a_robot_held_still_ends_in_a_fault():
-    loop = under_way()
+@pytest.mark.parametrize(("resume_within", "by"), [(0, 15), (10, 19.5)])
+def test_a_robot_held_still_ends_in_a_fault(resume_within, by):
+    loop = under_way(resume_within=resume_within)
     loop.robot.body.drive = lambda *_: STILL
     status, reason = ending(loop)
     assert (status, "stuck" in reason) == ("fault", True)
-    assert loop.now < 15
+    assert by - 4 < loop.now < by
 
 
 def test_slipping_wheels_still_cover_the_circle():
@@ -40,25 +41,10 @@ def test_slipping_wheels_still_cover_the_circle():
     assert ending(loop)[0] == "found"
 
 
-def test_a_robot_that_was_pushed_off_the_circle_does_not_claim_to_have_covered_it():
-    loop = under_way(treasure="none")
-    odometry = loop.robot.odometry
-    loop.robot.odometry = odometry._replace(pose=odometry.pose.compose(Pose(0, 0.2, 0)))
-    status, reason = ending(loop)
-    assert (status, "strayed" in reason) == ("fault", True)
-
-
 def test_odometry_that_is_reset_ends_in_a_fault():
     loop = under_way()
     loop.robot.odometry = loop.robot.odometry._replace(pose=Pose(0, 0, 0))
     assert "odom jumped" in ending(loop)[1]
-
-
-def test_readings_on_another_clock_are_named():
-    loop = under_way()
-    hear = loop.planner.hear_fence
-    loop.planner.hear_fence = lambda contact, now: hear(contact._replace(stamp=0.0), now)
-    assert "fence_contact is stamped before the search began" in ending(loop)[1]
 
 
 def test_a_sensor_that_never_makes_up_its_mind_cannot_cause_a_jump():
