@@ -2,33 +2,39 @@
 
 import math
 
+from fence_jump.motion.brake import ZEROS_FOR, Brake
+from fence_jump.motion.delay import Response
 from fence_jump.motion.follower import PERIOD, Follower
-from fence_jump.motion.orders import BAD_ODOMETRY, Order, Report, Watchdog
+from fence_jump.motion.odometer import Odometer
+from fence_jump.motion.orders import Order, Report, Watchdog
 from fence_jump.motion.path import Path
 from fence_jump.motion.pose import STILL, Odometry, Pose, Velocity
 from fence_jump.motion.robot import Robot
 
-#: Seconds of zeros after a leg: one zero can be lost, and a base keeps its last command.
-ZEROS_FOR = 0.3
+__all__ = ["ZEROS_FOR", "Executor"]
 
 _LOST = 0.5  # m from the leg
 _HEADWAY = 0.01  # m
+_PROBING = 0.4  # the share of its speed that the robot slows to, to time the answer
 
 
 class Executor:
     """Each method takes the time, and returns the command to send now, if there is one.
 
-    Commands flow only while there is a leg. Then come zeros for a moment, and then nothing, so
-    that something else may drive the robot.
+    Commands flow only while there is a leg. Then come zeros until the robot stands, and then
+    nothing, so that something else may drive it.
     """
 
     def __init__(self, robot: Robot, sensor_radius: float, sensor_timeout: float) -> None:
         self._follower = Follower(robot, sensor_radius)
         self._watchdog = Watchdog(sensor_timeout)
+        self._odometer = Odometer()
+        self._brake = Brake(sensor_timeout)
+        self._response = Response(robot)
         self._report = Report("idle")
-        self._zeros_until = -math.inf
         self._start: Pose | None = None
-        self._headway = self._headway_at = self._patience = 0.0
+        self._stamp = self._headway = self._headway_at = self._patience = 0.0
+        self._arrival = math.inf
 
     @property
     def driving(self) -> bool:
@@ -37,65 +43,66 @@ class Executor:
     @property
     def stopping(self) -> bool:
         """Whether zeros are still being sent."""
-        return not self.driving and self._watchdog.now < self._zeros_until
+        return self._brake.on
 
     @property
     def report(self) -> Report:
+        delay = round(self._response.delay, 3)
         if self.driving:
-            return Report("driving", self._report.order, self._follower.progress)
-        return self._report.held_by(self._watchdog.odometry_problem)
+            return Report("driving", self._report.order, self._follower.progress, "", delay)
+        return self._report._replace(delay=delay).held_by(self._watchdog.odometry_problem)
 
     def hear_order(self, order: Order, now: float) -> Velocity | None:
         if not self._watchdog.is_news(order, now):
             return None
         if not order.path:
             return self._end(Report("idle", order.id), now)
+        if not self.driving:
+            self._brake.release()
+            self._response.start(now)
         self._report = Report("driving", order.id)
         self._follower.follow(order.path)
-        self._start = order.path[0].start
+        self._start, self._arrival = order.path[0].start, math.inf
         self._headway, self._headway_at = -math.inf, now
         self._patience = _patience(self._follower.robot, order.path)
         return None
 
     def hear_odometry(self, odometry: Odometry, now: float) -> Velocity | None:
-        if not odometry.is_finite:
-            return self.fail(BAD_ODOMETRY, now)
         last = self._watchdog.hear_odometry(odometry, now)
-        if not self.driving or last is None:
-            return STILL if now < self._zeros_until else None
-        if self._start and odometry.pose.distance_to(self._start) > _LOST:
-            return self.fail(f"the leg starts more than {_LOST} m from the robot", now)
-        self._start = None
-
-        dt = odometry.stamp - last.stamp
-        if not 0 < dt < self._watchdog.sensor_timeout:
-            dt = PERIOD
-        command = self._follower.step(odometry.pose, dt)
-        if self._follower.finished:
-            return self._end(self.report._replace(state="done"), now)
-        if abs(self._follower.offset) > _LOST:
-            return self.fail(f"the robot is more than {_LOST} m off the leg", now)
-        return command
+        if self._watchdog.odometry is not odometry:
+            return None
+        odometry = self._odometer.read(odometry, now)
+        self._response.hear(odometry, now)
+        dt, self._stamp = odometry.stamp - self._stamp, odometry.stamp
+        if self._report.state == "driving" and last:
+            return self._drive(odometry.pose, dt, now)
+        self._brake.hear_odometry(odometry, now)
+        return STILL if self._brake.on else None
 
     def tick(self, now: float) -> Velocity | None:
-        """Check the time limits. Call it ten times a second or more."""
+        """Check the time limits, and learn. Call it ten times a second or more."""
         doubt = self._watchdog.check(now)
         if not self.driving:
-            self._zeros_until = min(self._zeros_until, now + ZEROS_FOR)  # The clock may go back.
             return STILL if self.stopping else None
         if doubt:
-            return self.fail(doubt, now)
-        if (progress := self._follower.progress) > self._headway + _HEADWAY:
+            return self.fail(doubt, now, self._watchdog.may_pass(doubt))
+        follower, response = self._follower, self._response
+        if response.learn(now):
+            follower.command = response.forecast.velocity
+            follower.adapt(response.robot)
+        follower.throttle = _PROBING if response.probing else 1.0
+        if (progress := follower.progress) > self._headway + _HEADWAY:
             self._headway, self._headway_at = progress, now
         elif now - self._headway_at > self._patience:
-            return self.fail(f"no headway for {self._patience:.0f} s: is the robot stuck?", now)
+            reason = f"no headway for {self._patience:.0f} s: is the robot stuck?"
+            return self.fail(reason, now, passing=True)
         return None
 
-    def fail(self, reason: str, now: float) -> Velocity | None:
+    def fail(self, reason: str, now: float, passing: bool = False) -> Velocity | None:
         """Give up the leg, if there is one. Repeats of it will not revive it."""
         if not self.driving:
             return None
-        return self._end(self.report._replace(state="failed", reason=reason), now)
+        return self._end(self.report._replace(state="failed", reason=reason, passing=passing), now)
 
     def refuse(self, order: int, reason: str, now: float) -> Velocity | None:
         """An order that cannot be driven still ends the one before it."""
@@ -105,15 +112,35 @@ class Executor:
         """Stand still while the clock does, and keep the leg for when it runs again."""
         if not self.driving:
             return None
-        self._follower.command = STILL
+        self._follower.command = self._response.forecast.command = STILL
         return STILL
+
+    def _drive(self, pose: Pose, dt: float, now: float) -> Velocity | None:
+        follower, response = self._follower, self._response
+        if self._start and pose.distance_to(self._start) > _LOST:
+            return self.fail(f"the leg starts more than {_LOST} m from the robot", now, True)
+        self._start = None
+
+        if not 0 < dt < self._watchdog.sensor_timeout:
+            dt = PERIOD
+        command = response.forecast.command = follower.step(response.pose(now), dt)
+        if follower.finished:
+            # The follower is ahead of the robot, whose last stretch has yet to be heard of.
+            self._arrival = min(self._arrival, now + response.delay)
+            if now + PERIOD / 2 >= self._arrival:
+                return self._end(self.report._replace(state="done"), now)
+        elif not -_LOST <= follower.offset <= _LOST:
+            return self.fail(f"the robot is more than {_LOST} m off the leg", now, True)
+        return command
 
     def _end(self, report: Report, now: float) -> Velocity | None:
         was_driving, self._report = self.driving, report
         if not was_driving:
             return None
         self._follower.follow(())
-        self._zeros_until = now + ZEROS_FOR
+        self._response.forecast.advance(now)
+        self._response.forecast.command = STILL
+        self._brake.apply(now)
         return STILL
 
 

@@ -10,7 +10,7 @@ from fence_jump.theory.geometry import wrap
 
 #: The control period that the simulators use, and that times are predicted for.
 PERIOD = 0.02
-#: The delay that is allowed for. It copes with none, and with the 70 ms of a typical robot.
+#: The loop's own delay: the follower looks this far ahead of the pose that it is given.
 LATENCY = 0.02
 
 _SETTLING = 0.12  # s: the time constant with which the last of an error is removed
@@ -36,6 +36,9 @@ class Follower:
         #: How far the robot is to the left of the path.
         self.offset = 0.0
         self.finished = True
+        #: The share of the path's speed to drive at.
+        self.throttle = 1.0
+        self._sensor_radius = sensor_radius
         self._behind = self._along = 0.0
         self._cornering = Cornering(robot, sensor_radius)
         self.follow(())
@@ -44,6 +47,13 @@ class Follower:
         """Replace the path. An empty one is finished at once, and means a full stop."""
         self._path = path
         self._enter(0)
+
+    def adapt(self, robot: Robot) -> None:
+        """Go on along the path with other limits."""
+        self.robot, self._cornering = robot, Cornering(robot, self._sensor_radius)
+        along = self._along
+        self._enter(self._index)
+        self._along = along
 
     @property
     def progress(self) -> float:
@@ -110,7 +120,7 @@ class Follower:
         stoppable = hypot(self._exit_speed, braking)
         share = 1 - abs(rate - feed_forward) / self._pivot_rate
         speed = min(
-            self._cruise * share if share > 0 else 0.0,
+            self._cruise * self.throttle * share if share > 0 else 0.0,
             self._within_corridor(error),
             stoppable if stoppable > _CREEP else _CREEP,
         )

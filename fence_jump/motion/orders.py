@@ -45,7 +45,10 @@ class Report(NamedTuple):
 
 
 class Watchdog:
-    """Knows when an executor last heard from the robot and from the planner."""
+    """Knows when an executor last heard from the robot and from the planner.
+
+    A simulated clock reads 0 until it starts, so what was heard at 0 may be of any age.
+    """
 
     def __init__(self, sensor_timeout: float) -> None:
         self.odometry: Odometry | None = None
@@ -54,6 +57,7 @@ class Watchdog:
         self.sensor_timeout = sensor_timeout
         self._odometry_heard = self._order_heard = -math.inf
         self._order: int | None = None
+        self._discarding = False
 
     def is_news(self, order: Order, now: float) -> bool:
         """Whether to act on an order. A leg is repeated, so it can wait for the first odometry."""
@@ -64,14 +68,19 @@ class Watchdog:
         return True
 
     def hear_odometry(self, odometry: Odometry, now: float) -> Odometry | None:
-        """Returns the odometry before this one."""
+        """Returns the odometry before this one. One that is not finite is discarded: None."""
+        self._discarding = not odometry.is_finite
+        if self._discarding:
+            return None
         last, self.odometry, self._odometry_heard = self.odometry, odometry, now
         return last
 
     @property
     def odometry_problem(self) -> str:
-        fresh = self.odometry and self.now - self._odometry_heard <= self.sensor_timeout
-        return "" if fresh else f"no usable messages on odom for {self.sensor_timeout} s"
+        if self.odometry and self._is_fresh(self._odometry_heard, self.sensor_timeout):
+            return ""
+        problem = f"no usable messages on odom for {self.sensor_timeout} s"
+        return f"{problem}: {BAD_ODOMETRY}" if self._discarding else problem
 
     def check(self, now: float) -> str:
         """Why a robot that is driving must stop, or ""."""
@@ -79,6 +88,14 @@ class Watchdog:
         if now < last - CLOCK_STEP:
             self.odometry = None
             return CLOCK_JUMPED
-        if now - self._order_heard > _LEG_TIMEOUT:
+        if not self._is_fresh(self._order_heard, _LEG_TIMEOUT):
             return f"no messages on leg for {_LEG_TIMEOUT} s: is the planner dead?"
         return self.odometry_problem
+
+    @staticmethod
+    def may_pass(doubt: str) -> bool:
+        """Whether what `check` returned is a silence, which may end."""
+        return doubt != CLOCK_JUMPED
+
+    def _is_fresh(self, heard: float, limit: float) -> bool:
+        return self.now - heard <= limit and (heard != 0 or self.now <= 0)

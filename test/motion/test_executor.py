@@ -45,8 +45,6 @@ def test_it_is_silent_without_a_leg(executor):
     [
         ({"order": Order(8, ())}, 0, ""),
         ({"order": None}, 0.9, "planner"),
-        ({"pose": None}, 0.4, "odom"),
-        ({"pose": Pose(nan, 0, 0)}, 0, "NaN"),
         ({"pose": Pose(0, 1, 0)}, 0, "off the leg"),
         ({"order": Order(8, (Segment(Pose(-3, 0, 0), 1.0),))}, 0, "starts more than"),
         ({}, 5, "stuck"),
@@ -62,9 +60,21 @@ def test_it_ends_with_zeros_and_then_silence(executor, trouble, within, said):
     assert said in executor.report.reason
 
 
+@pytest.mark.parametrize(("pose", "said"), [(None, "odom"), (Pose(nan, 0, 0), "NaN")])
+def test_zeros_go_out_until_odometry_is_back_and_shows_that_the_robot_stands(executor, pose, said):
+    run(executor, 0, 1)
+    sent = run(executor, 1, 30, pose=pose)
+    assert sent[0][0] <= 1.4 and sent[-1][0] > 29.9
+    assert executor.stopping and executor.report.passing and said in executor.report.reason
+    sent += run(executor, 30, 32)
+    assert sent[-1][0] == pytest.approx(30.3, abs=0.03)
+    assert {command for _, command in sent} == {STILL}
+    assert not executor.stopping
+
+
 def test_a_repeat_does_not_revive_a_failed_leg_but_a_new_leg_is_driven(executor):
     run(executor, 0, 1, pose=None)
-    assert run(executor, 1, 2) == []
+    assert {command for _, command in run(executor, 1, 2)} == {STILL}
     assert run(executor, 2, 3, order=LINE._replace(id=8))[-1][1].linear > 0
 
 

@@ -146,7 +146,9 @@ def test_silence_withdraws_the_goal(silent, limit, said):
 
 def test_nan_or_a_clock_that_jumps_back_withdraws_the_goal():
     lost, reset = relay_on(JUMP), relay_on(JUMP)
-    move(lost, Pose(math.nan, 0.0, 0.0))
+    move(lost, Pose(math.nan, 0.0, 0.0), 0.4)
+    lost.hear_order(Order(7, JUMP), 0.4)
+    lost.tick(0.4)
     reset.tick(0.2)
     reset.tick(0.0)
     assert lost.goal is reset.goal is None

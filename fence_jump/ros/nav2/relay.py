@@ -3,7 +3,7 @@
 import math
 from collections import deque
 
-from fence_jump.motion.orders import BAD_ODOMETRY, Order, Report, Watchdog
+from fence_jump.motion.orders import Order, Report, Watchdog
 from fence_jump.motion.pose import Odometry
 from fence_jump.ros.nav2.goals import Goal, split
 
@@ -37,9 +37,6 @@ class Relay:
         self._report = Report("driving" if self._goals else "idle", order.id)
 
     def hear_odometry(self, odometry: Odometry, now: float) -> None:
-        if not odometry.is_finite:
-            self.fail(BAD_ODOMETRY)
-            return
         last = self._watchdog.hear_odometry(odometry, now)
         if (goal := self.goal) and last:
             progress = self._report.progress + odometry.pose.distance_to(last.pose)
@@ -68,14 +65,15 @@ class Relay:
     def tick(self, now: float) -> None:
         """Check the time limits. Call it ten times a second or more."""
         if doubt := self._watchdog.check(now):
-            self.fail(doubt)
+            self.fail(doubt, self._watchdog.may_pass(doubt))
         elif now - self._controller_heard > _SILENCE:
             self.fail(f"no word from Nav2 for {_SILENCE:.0f} s: is controller_server dead?")
 
-    def fail(self, reason: str) -> None:
+    def fail(self, reason: str, passing: bool = False) -> None:
         """Give up the leg, if there is one. Repeats of it will not revive it."""
         if self._goals:
             self.refuse(self._report.order, reason)
+            self._report = self._report._replace(passing=passing)
 
     def refuse(self, order: int, reason: str) -> None:
         """An order that cannot be driven still ends the one before it."""
