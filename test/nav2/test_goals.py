@@ -149,6 +149,8 @@ def test_nan_or_a_clock_that_jumps_back_withdraws_the_goal():
     move(lost, Pose(math.nan, 0.0, 0.0), 0.4)
     lost.hear_order(Order(7, JUMP), 0.4)
     lost.tick(0.4)
+    reset.hear_order(Order(7, JUMP), 0.2)
+    move(reset, CIRCLE.at(0), 0.2)
     reset.tick(0.2)
     reset.tick(0.0)
     assert lost.goal is reset.goal is None

@@ -1,6 +1,6 @@
 """Whole searches through the model of Nav2, in one process and without ROS."""
 
-from nav2_model import Controller, ControllerError, Smoother
+from nav2_model import MONITOR_DELAY, Controller, ControllerError, Smoother
 
 from fence_jump.motion.follower import PERIOD
 from fence_jump.motion.pose import STILL
@@ -8,11 +8,12 @@ from fence_jump.ros.nav2.relay import Relay
 from fence_jump.routing import route_for
 from fence_jump.settings import Settings
 from fence_jump.sim.loop import Loop
+from fence_jump.sim.noise import dice
 from fence_jump.sim.scene import hide
 
 
 class SmoothedLoop(Loop):
-    """Our executor, with its commands passed through the smoother."""
+    """Our executor, with its commands passed through the smoother and the collision monitor."""
 
     def __init__(self, smoother=None, **given):
         settings = Settings(**{"robot": "burger", **given})
@@ -21,14 +22,16 @@ class SmoothedLoop(Loop):
         #: The farthest that the robot has been from an arc that it was searching, by odometry.
         self.off_arc = 0.0
         self._smoothed = 0
+        self._rng = dice(settings.seed, "monitor")
 
     def step(self):
         super().step()
         if self._smoothed <= self.now * self.smoother.parameters["smoothing_frequency"]:
             self._smoothed += 1
-            self.robot.commands.send(self.smoother.step(self.command), self.now)
+            released = self.now + self._rng.uniform(*MONITOR_DELAY)
+            self.robot.commands.send(self.smoother.step(self.command), released)
         pilot = self.planner.pilot
-        if pilot and pilot.search.leg and pilot.search.leg.is_arc:
+        if pilot and pilot.is_sweeping:
             self.off_arc = max(self.off_arc, abs(pilot.circle.polar(self.robot.odometry.pose)[1]))
 
     def _send(self, command):

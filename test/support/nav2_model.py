@@ -1,4 +1,4 @@
-"""What Nav2's controller plugins and smoother do, written after their source. It needs no ROS.
+"""What Nav2's controller, smoother and monitor do, written after their source. It needs no ROS.
 
 It has only the branches that the shipped parameters select, and takes every value from them.
 """
@@ -12,6 +12,15 @@ import yaml
 from fence_jump.motion.pose import STILL, Velocity
 
 CONFIG = Path(__file__).parents[2] / "config"
+#: Jazzy's stock parameters for the smoother.
+STOCK = {
+    "smoothing_frequency": 20.0,
+    "scale_velocities": False,
+    "max_velocity": [0.5, 0.0, 2.0],
+    "max_accel": [2.5, 0.0, 3.2],
+}
+#: The least and most seconds that the stock collision monitor holds a command, waiting for tf.
+MONITOR_DELAY = 0.06, 0.075
 
 
 def shipped(name):
