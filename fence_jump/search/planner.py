@@ -11,7 +11,7 @@ from fence_jump.search.course import Course
 from fence_jump.search.machine import Route
 from fence_jump.search.outcome import Outcome, Status
 from fence_jump.search.pilot import Pilot, Reroute
-from fence_jump.search.senses import FENCE, ODOM, TREASURE, Contact, Senses
+from fence_jump.search.senses import FENCE, ODOM, TREASURE, Contact, Senses, is_fresh
 
 _EXECUTOR = "executor_status"
 _IDLE = "call start_search to begin"
@@ -146,13 +146,13 @@ class Planner:
         last, self._checked = self._checked, now
         if now < last - CLOCK_STEP:
             self.fail(CLOCK_JUMPED, now)
-        if now < last - CLOCK_STEP or not now:
+        if now < last - CLOCK_STEP:
             self._senses.forget()
             self._executor_heard = self._odometry_missed = -math.inf
         silent = self._senses.silent(now)
         if ODOM in silent:
             self._odometry_missed = now  # The executor may be beyond the same dead link.
-        unheard = now - self._executor_heard > _EXECUTOR_TIMEOUT
+        unheard = not is_fresh(self._executor_heard, now, _EXECUTOR_TIMEOUT)
         if unheard and self.may_be_moving:
             self.may_be_moving = False
             self._brake.apply(now)

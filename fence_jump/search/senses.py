@@ -14,6 +14,11 @@ class Contact(NamedTuple):
     flaw: str = "NaN"
 
 
+def is_fresh(heard: float, now: float, timeout: float) -> bool:
+    """A simulated clock reads 0 until it runs, so what was heard then may be of any age."""
+    return heard > 0 and now - heard <= timeout
+
+
 class Senses:
     """An unusable message is no message, except that it explains the silence."""
 
@@ -29,11 +34,11 @@ class Senses:
         self._flaws[topic] = now, flaw
 
     def forget(self) -> None:
-        """The clock has been reset, or has not begun to run."""
+        """The clock has been reset."""
         self.heard, self._flaws = dict.fromkeys(self.heard, -math.inf), {}
 
     def silent(self, now: float) -> list[str]:
-        silent = [topic for topic, heard in self.heard.items() if now - heard > self.timeout]
+        silent = [topic for topic, at in self.heard.items() if not is_fresh(at, now, self.timeout)]
         if self.on_change:  # Only a sensor that has spoken, and never made sense, is missed.
             broken = self._flaws.keys() - self.touching.keys()
             return [topic for topic in silent if topic == ODOM or topic in broken]
