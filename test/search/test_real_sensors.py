@@ -44,7 +44,9 @@ def test_missing_stamps_and_twists_cost_no_time(flaws, world):
 @pytest.mark.parametrize("topic", ["odom", *CONTACTS])
 def test_one_invalid_message_is_discarded_and_many_are_named(topic):
     def garble(message):
-        return message._replace(**{"pose": Pose(nan, 0, 0)} if topic == "odom" else {"touching": None})
+        return message._replace(
+            **{"pose": Pose(nan, 0, 0)} if topic == "odom" else {"touching": None}
+        )
 
     loop = FlawedLoop().until(8)
     loop.flaws[topic] = garble
@@ -88,7 +90,9 @@ def test_it_is_the_sensor_that_searches_the_circle(robot, world, sensor_offset):
 @pytest.mark.parametrize("robot", ROBOTS)
 def test_a_harsh_link_hides_no_treasure(robot):
     for seed in range(8):
-        loop = FlawedLoop(random.Random(seed).choice([*WORLDS]), robot=robot, noise="harsh", seed=seed)
+        loop = FlawedLoop(
+            random.Random(seed).choice([*WORLDS]), robot=robot, noise="harsh", seed=seed
+        )
         assert loop.run().found, (seed, loop.reasons)
 
 

@@ -64,14 +64,10 @@ class FlawedLoop(Loop):
         """The points of the free arc that no reading was near enough to have found."""
         s = self.settings
         bearings = (s.fence_start - (math.tau - s.beta) * n / 200 for n in range(201))
-        points = [(s.radius * math.cos(b), s.radius * math.sin(b)) for b in bearings]
-        end = s.radius * math.cos(s.treasure), s.radius * math.sin(s.treasure)
-        return [
-            point
-            for point in points
-            if math.dist(point, end) > 2 * s.sensor_radius
-            and not any(math.dist(point, at) <= s.sensor_radius for at in self.sensed)
-        ]
+        # The search ends within reach of the treasure, and leaves what little lies beyond it.
+        due = (b for b in bearings if not -0.1 < math.remainder(b - s.treasure, math.tau) < 0.2)
+        points = [(s.radius * math.cos(b), s.radius * math.sin(b)) for b in due]
+        return [p for p in points if all(math.dist(p, at) > s.sensor_radius for at in self.sensed)]
 
     def _filtered(self, topic, send):
         def filtered(message, now):
