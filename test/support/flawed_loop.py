@@ -10,9 +10,9 @@ from fence_jump.sim.loop import Loop
 #: With these, each world takes another branch, and has its treasure at the very end of it.
 CIRCLE = {"radius": 0.6, "beta": 3, "strategy": "halving", "jumps": 2}
 WORLDS = {
-    "cross": {"fence_start": 1.0, "treasure": -0.35},
+    "cross": {"fence_start": 1.0, "treasure": -0.6},
     "remedy": {"fence_start": 3.9, "treasure": 3.85},
-    "all on the fence": {"fence_start": 6.0, "treasure": 5.95},
+    "all on the fence": {"fence_start": 5.7, "treasure": 5.65},
 }
 LINKS = ("cmd_vel", "odom", "fence_contact", "treasure_contact")
 
@@ -65,7 +65,7 @@ class FlawedLoop(Loop):
         s = self.settings
         bearings = (s.fence_start - (math.tau - s.beta) * n / 200 for n in range(201))
         # The search ends within reach of the treasure, and leaves what little lies beyond it.
-        due = (b for b in bearings if not -0.1 < math.remainder(b - s.treasure, math.tau) < 0.35)
+        due = (b for b in bearings if not -0.1 < math.remainder(b - s.treasure, math.tau) < 0.6)
         points = [(s.radius * math.cos(b), s.radius * math.sin(b)) for b in due]
         return [p for p in points if all(math.dist(p, at) > s.sensor_radius for at in self.sensed)]
 
