@@ -3,36 +3,32 @@
 from bisect import bisect
 from collections import deque
 from dataclasses import replace
-from math import cos, inf, sin
+from math import inf
 
-from fence_jump.motion.fitting import LONGEST, RUNG, Axis, fit
+from fence_jump.motion.fitting import LONGEST, RUNG, Axis, Fit, Rungs, fit
 from fence_jump.motion.forecast import Forecast
-from fence_jump.motion.pose import ORIGIN, Odometry, Pose
+from fence_jump.motion.pose import Pose
 from fence_jump.motion.robot import Robot
-from fence_jump.theory.geometry import wrap
+from fence_jump.motion.trail import LEVER, START, Trail
 
-_SPACING = 0.07  # s between samples, at least
-_WINDOW = 1.8  # s of samples in a fit
-_FEWEST = 6  # samples
-_LEVER = 0.1  # m: a turn counts as the way that a point this far from the axle's middle makes
-_SURPRISE = 0.015  # s: a speed that is off by this much acceleration calls for a fit ...
+_FEWEST = 6  # marks in a fit
+_SURPRISE = 0.02  # s: a speed that is off by this much acceleration calls for a fit ...
 _REVIEW = 0.4  # s: ... and for another this much later, when the whole answer is in
 _CHANGE = 0.2  # of the top speed: commands that vary less show nothing
-_WORST_MISS = 0.025  # s at top speed: a fit that misses by more met something else than a delay
+_WORST_MISS = 0.025  # s at top speed: a fit that misses by more met something other than a delay
 _WIDEST_SPREAD = 0.07  # s
 _FINE_SPREAD = 0.02  # s: a fit with this spread counts as much as all before it
-_CLOCK_STEP = 0.4  # s by which a message's age must change to be no jitter
-_AVERAGED = 50  # messages
 _MOVED = 0.002  # m
+_STOPPING = 0.7  # s from being held to being seen to stand
 _HARMLESS = 0.12  # s of delay that do no harm if they are wrong
-_PROBE_AFTER, _PROBE_FOR, _PROBES = 0.5, 0.25, 3  # s, s, and how often at most
+_PROBE_AFTER, _PROBE_FOR = 0.5, 0.25  # s
+_MOST_PROBES = 3
 
 
 class Response:
-    """`hear` all odometry, `learn` ten times a second, and give `forecast` every command.
+    """Give `trail` all odometry and `forecast` every command; `learn` ten times a second.
 
-    It fits a delay and two accelerations to the last seconds of motion, whenever those went
-    otherwise than forecast. It uses only poses, so it needs no twist.
+    Whenever the trail departs from the forecast, it fits a delay and two accelerations to it.
     """
 
     def __init__(self, robot: Robot) -> None:
@@ -40,134 +36,130 @@ class Response:
         self.delay = 0.0
         #: The robot, with the accelerations that it has shown.
         self.robot = self._nominal = robot
-        self.forecast = Forecast(robot)
+        self.trail, self.forecast = Trail(), Forecast(robot)
         #: Whether to slow down for a moment, to have a change of speed to time.
         self.probing = False
-        self._rungs: tuple[int, ...] = 0, 0
+        self._rungs: Rungs = 0, 0
+        self._earlier: deque[tuple[float, float, Rungs]] = deque(maxlen=10)
+        # Whether the delay has been timed at all, and whether in motion.
         self._known = self._confirmed = False
-        self._probes = 0
-        self._lateness, self._messages = 0.0, 0
-        self._heard, self._pose, self._sampled = 0.0, ORIGIN, ORIGIN
-        self._samples: deque[tuple[float, float, float]] = deque()
+        self._has_set_off = False
         self._review_at = self._probe_at = inf
-        self._set_off = False
-
-    def hear(self, odometry: Odometry, now: float) -> None:
-        """A message counts as heard when it would have been without jitter, if its stamp tells."""
-        stamp, self._pose, _ = odometry
-        jitter = now - stamp - self._lateness
-        if not -_CLOCK_STEP < jitter < _CLOCK_STEP:
-            self._messages = 0
-            self._samples.clear()
-        if self._messages < _AVERAGED:
-            self._messages += 1
-        self._lateness += jitter / self._messages
-        self._heard = stamp + self._lateness
+        self._probes = 0
 
     def pose(self, now: float) -> Pose:
         """Where the robot will be when a command that is sent now reaches it."""
+        trail, delay = self.trail, self.delay
         self.forecast.advance(now)
-        since, earliest = self._heard - self.delay, now - 2 * self.delay
-        return self.forecast.roll(self._pose, since if since > earliest else earliest)
+        # No jitter is longer than the delay: stamps that say so run at another pace.
+        since, earliest = trail.due - delay, trail.arrived - 2 * delay
+        return self.forecast.roll(trail.pose, since if since > earliest else earliest)
 
     def start(self, now: float) -> None:
         """The robot is ours from now on. What it did before says nothing."""
         self.forecast.advance(now)
-        self._samples = deque((self._heard - ago, 0.0, 0.0) for ago in (0.2, 0.1, 0.0))
-        self._sampled, self._set_off = self._pose, False
-        self._review_at = self._probe_at = inf
-        self.probing = False
+        self._wait_for_motion()
+        # Gentle commands cannot show that the robot could do more, so a mistake would stay.
+        self._limit(tuple(max(0, rung - 1) for rung in self._rungs))
 
-    def learn(self, now: float) -> bool:
-        """Returns whether `robot` has changed."""
-        self.forecast.forget()
-        if not self._sample():
-            return False
-        self._probe(now)
-        if self._is_surprised():
-            self._review_at = now + _REVIEW
-        elif now >= self._review_at:
-            self._review_at = inf
+    def learn(self, now: float) -> None:
+        marks = self.trail.marks
+        if not (self.trail.mark() and (self._has_set_off or self._sets_off(now))):
+            return
+        if now >= self._probe_at:
+            self._probe(now)
+        if len(marks) < _FEWEST:
+            return
+        if not self._is_surprised():
+            if now >= self._review_at:
+                self._review_at = inf
+                self._fit(now)
+        elif self._known and marks[-1].way_from(marks[-2]) < _MOVED / 4:
+            self._wait_for_motion()
+            self._retract(now)
         else:
-            return False
-        return self._fit()
+            self._review_at = now + _REVIEW
+            self._fit(now)
 
-    def _sample(self) -> bool:
-        samples, (x, y, yaw), last = self._samples, self._pose, self._sampled
-        time, distance, heading = samples[-1] if samples else (-inf, 0.0, 0.0)
-        if self._heard - time < _SPACING:
-            return False
-        turn = wrap(yaw - last.yaw)
-        distance += (x - last.x) * cos(yaw - turn / 2) + (y - last.y) * sin(yaw - turn / 2)
-        heading += turn * _LEVER
-        self._sampled = self._pose
-        if not self._set_off and abs(distance) + abs(heading) > _MOVED:
-            self._set_off, self._probe_at = True, self._heard + _PROBE_AFTER
+    def _wait_for_motion(self) -> None:
+        self.trail.restart()
+        self._review_at = self._probe_at = inf
+        self._has_set_off = self.probing = False
+
+    def _sets_off(self, now: float) -> bool:
+        self._has_set_off = self.trail.marks[-1].way_from(START) > _MOVED
+        if self._has_set_off:
+            self._probe_at = now + _PROBE_AFTER
             if self._known:  # A robot that sets off late may have been held.
-                samples.clear()
+                self.trail.keep(1)
             else:
-                self._review_at = self._heard + _REVIEW
-        samples.append((self._heard, distance, heading))
-        while samples[0][0] < self._heard - _WINDOW:
-            samples.popleft()
-        return self._set_off and len(samples) >= _FEWEST
+                self._review_at = now + _REVIEW
+        return self._has_set_off
 
     def _probe(self, now: float) -> None:
         """A start that was missed shows no delay, and a late one may be a base that was asleep."""
-        if now < self._probe_at:
-            return
+        is_sure = self._confirmed or (self._known and self.delay < _HARMLESS)
         if self.probing:
             self.probing, self._probe_at = False, now + LONGEST + _PROBE_AFTER
             self._review_at = now + self.delay + _REVIEW
-        elif self._confirmed or self._probes == _PROBES or (self._known and self.delay < _HARMLESS):
+        elif is_sure or self._probes == _MOST_PROBES:
             self._probe_at = inf
         else:
             self.probing, self._probe_at = True, now + _PROBE_FOR
             self._probes += 1
-            while len(self._samples) > 3:
-                self._samples.popleft()
+            self.trail.keep(3)
 
     def _is_surprised(self) -> bool:
-        (then, *before), (time, *after) = self._samples[-2], self._samples[-1]
-        distance, heading = self.forecast.covered(time - self.delay)
-        old_distance, old_heading = self.forecast.covered(then - self.delay)
-        slack, robot = _SURPRISE * (time - then), self._nominal
+        marks, covered, robot = self.trail.marks, self.forecast.covered, self._nominal
+        (then, was_driven, was_turned), (time, driven, turned) = marks[-2], marks[-1]
+        distance, heading = covered(time - self.delay)
+        old_distance, old_heading = covered(then - self.delay)
+        slack = _SURPRISE * (time - then)
         return (
-            abs(after[0] - before[0] - distance + old_distance) > slack * robot.max_acceleration
-            or abs((after[1] - before[1]) / _LEVER - heading + old_heading)
+            abs(driven - was_driven - distance + old_distance) > slack * robot.max_acceleration
+            or abs((turned - was_turned) / LEVER - heading + old_heading)
             > slack * robot.max_angular_acceleration
         )
 
-    def _fit(self) -> bool:
+    def _fit(self, now: float) -> None:
         robot, forecast = self._nominal, self.forecast
-        moments, distances, headings = zip(*self._samples, strict=True)
+        moments, driven, turned = zip(*self.trail.marks, strict=True)
         first = bisect(forecast.times, moments[0] - LONGEST, hi=len(forecast.times) - 1)
         times, commands = forecast.times[first:], forecast.commands[first:]
-        speeds, turns = [c.linear for c in commands], [c.angular * _LEVER for c in commands]
-        if max(speeds) - min(speeds) + max(turns) - min(turns) < _CHANGE * robot.max_speed:
-            return False
+        speeds, turns = [each[0] for each in commands], [each[1] * LEVER for each in commands]
+        least, turning = _CHANGE * robot.max_speed, max(turns) - min(turns)
+        if max(speeds) - min(speeds) + turning < least:
+            return
         axes = (
-            Axis((times, speeds), (moments, distances), robot.max_acceleration),
-            Axis((times, turns), (moments, headings), robot.max_angular_acceleration * _LEVER),
+            Axis((times, speeds), (moments, driven), robot.max_acceleration),
+            Axis((times, turns), (moments, turned), robot.max_angular_acceleration * LEVER),
         )
-        error, delay, spread, rungs = fit(axes, self._rungs)
-        if error > (_WORST_MISS * robot.max_speed) ** 2 or spread > _WIDEST_SPREAD:
-            return False
-        agrees = self._known and abs(delay - self.delay) < 2 * spread
-        weight = 1 / (1 + (spread / _FINE_SPREAD) ** 2) if agrees else 1.0
-        self.delay += weight * (min(delay, LONGEST) - self.delay)
-        self._known = True
-        self._confirmed |= abs(distances[0]) + abs(headings[0]) > _MOVED
-        if rungs == self._rungs:
-            return False
-        self._limit(rungs)
-        return True
+        # On a straight, a gentle ramp cannot be told from soft motors, which act as a delay.
+        best = fit(axes, self._rungs, free=turning > least)
+        if best.error <= (_WORST_MISS * robot.max_speed) ** 2 and best.spread <= _WIDEST_SPREAD:
+            self._accept(best, now)
 
-    def _limit(self, rungs: tuple[int, ...]) -> None:
-        self._rungs, robot = rungs, self._nominal
-        self.robot = replace(
-            robot,
-            max_acceleration=robot.max_acceleration * RUNG ** rungs[0],
-            max_angular_acceleration=robot.max_angular_acceleration * RUNG ** rungs[1],
-        )
-        self.forecast.replay(self.robot)
+    def _accept(self, best: Fit, now: float) -> None:
+        self._earlier.append((now, self.delay, self._rungs))
+        agrees = self._known and abs(best.delay - self.delay) < 2 * best.spread
+        weight = 1 / (1 + (best.spread / _FINE_SPREAD) ** 2) if agrees else 1.0
+        self.delay = round(self.delay + weight * (min(best.delay, LONGEST) - self.delay), 3)
+        self._known = True
+        self._confirmed |= self.trail.marks[0].way_from(START) > _MOVED
+        self._limit(best.rungs)
+
+    def _retract(self, now: float) -> None:
+        """A robot that stands when it should not is held. While it braked, it only seemed slow."""
+        while self._earlier and self._earlier[-1][0] > now - _STOPPING:
+            _, self.delay, rungs = self._earlier.pop()
+            self._limit(rungs)
+
+    def _limit(self, rungs: Rungs) -> None:
+        if rungs != self._rungs:
+            self._rungs, robot = rungs, self._nominal
+            self.robot = replace(
+                robot,
+                max_acceleration=robot.max_acceleration * RUNG ** rungs[0],
+                max_angular_acceleration=robot.max_angular_acceleration * RUNG ** rungs[1],
+            )
+            self.forecast.replay(self.robot)

@@ -4,7 +4,7 @@ import math
 
 from fence_jump.motion.brake import ZEROS_FOR, Brake
 from fence_jump.motion.delay import Response
-from fence_jump.motion.follower import PERIOD, Follower
+from fence_jump.motion.follower import PERIOD, STEADY_FOR, Follower
 from fence_jump.motion.odometer import Odometer
 from fence_jump.motion.orders import Order, Report, Watchdog
 from fence_jump.motion.path import Path
@@ -15,6 +15,7 @@ __all__ = ["ZEROS_FOR", "Executor"]
 
 _LOST = 0.5  # m from the leg
 _HEADWAY = 0.01  # m
+_OVERDUE = 0.07  # s without odometry, after which it steers by the forecast alone
 _PROBING = 0.4  # the share of its speed that the robot slows to, to time the answer
 
 
@@ -33,7 +34,7 @@ class Executor:
         self._response = Response(robot)
         self._report = Report("idle")
         self._start: Pose | None = None
-        self._stamp = self._headway = self._headway_at = self._patience = 0.0
+        self._stamp = self._steered = self._headway = self._headway_at = self._patience = 0.0
         self._arrival = math.inf
 
     @property
@@ -47,7 +48,7 @@ class Executor:
 
     @property
     def report(self) -> Report:
-        delay = round(self._response.delay, 3)
+        delay = self._response.delay
         if self.driving:
             return Report("driving", self._report.order, self._follower.progress, "", delay)
         return self._report._replace(delay=delay).held_by(self._watchdog.odometry_problem)
@@ -60,6 +61,7 @@ class Executor:
         if not self.driving:
             self._brake.release()
             self._response.start(now)
+            self._follower.adapt(self._response.robot)
         self._report = Report("driving", order.id)
         self._follower.follow(order.path)
         self._start, self._arrival = order.path[0].start, math.inf
@@ -72,9 +74,14 @@ class Executor:
         if self._watchdog.odometry is not odometry:
             return None
         odometry = self._odometer.read(odometry, now)
-        self._response.hear(odometry, now)
-        dt, self._stamp = odometry.stamp - self._stamp, odometry.stamp
-        if self._report.state == "driving" and last:
+        self._response.trail.hear(odometry, now)
+        follower, dt = self._follower, odometry.stamp - self._stamp
+        if -self._watchdog.sensor_timeout < dt < 0 and self.driving:
+            return follower.command  # It has been steered for that time already.
+        self._stamp = odometry.stamp
+        if follower.steady and 0 < now - self._steered < STEADY_FOR:
+            return follower.command
+        if last and self.driving:
             return self._drive(odometry.pose, dt, now)
         self._brake.hear_odometry(odometry, now)
         return STILL if self._brake.on else None
@@ -87,7 +94,8 @@ class Executor:
         if doubt:
             return self.fail(doubt, now, self._watchdog.may_pass(doubt))
         follower, response = self._follower, self._response
-        if response.learn(now):
+        response.learn(now)
+        if response.robot is not follower.robot:
             follower.command = response.forecast.velocity
             follower.adapt(response.robot)
         follower.throttle = _PROBING if response.probing else 1.0
@@ -96,7 +104,11 @@ class Executor:
         elif now - self._headway_at > self._patience:
             reason = f"no headway for {self._patience:.0f} s: is the robot stuck?"
             return self.fail(reason, now, passing=True)
-        return None
+        dt = now - self._steered
+        if now - response.trail.arrived < _OVERDUE or dt < _OVERDUE or self._start:
+            return None
+        self._stamp += dt
+        return self._steer(dt, now)
 
     def fail(self, reason: str, now: float, passing: bool = False) -> Velocity | None:
         """Give up the leg, if there is one. Repeats of it will not revive it."""
@@ -121,9 +133,7 @@ class Executor:
             return self.fail(f"the leg starts more than {_LOST} m from the robot", now, True)
         self._start = None
 
-        if not 0 < dt < self._watchdog.sensor_timeout:
-            dt = PERIOD
-        command = response.forecast.command = follower.step(response.pose(now), dt)
+        command = self._steer(dt if 0 < dt < self._watchdog.sensor_timeout else PERIOD, now)
         if follower.finished:
             # The follower is ahead of the robot, whose last stretch has yet to be heard of.
             self._arrival = min(self._arrival, now + response.delay)
@@ -131,6 +141,11 @@ class Executor:
                 return self._end(self.report._replace(state="done"), now)
         elif not -_LOST <= follower.offset <= _LOST:
             return self.fail(f"the robot is more than {_LOST} m off the leg", now, True)
+        return command
+
+    def _steer(self, dt: float, now: float) -> Velocity:
+        response, self._steered = self._response, now
+        command = response.forecast.command = self._follower.step(response.pose(now), dt)
         return command
 
     def _end(self, report: Report, now: float) -> Velocity | None:

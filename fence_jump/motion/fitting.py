@@ -7,13 +7,16 @@ from typing import NamedTuple
 
 #: The longest delay that is looked for, in seconds.
 LONGEST = 0.9
-#: Accelerations are tried in steps of this factor, up to `RUNGS` steps below the robot's own.
-RUNG, RUNGS = 0.8, 8
+#: Accelerations are tried in steps of this factor, up to so many steps below the robot's own.
+RUNG, _LOWEST = 0.8, 8
+#: How many steps down each axis is.
+Rungs = tuple[int, ...]
 
 _NOISE = 0.0004  # m: no odometry is trusted further
 _LEAST_GAIN, _MOST_GAIN = 0.55, 1.3
 _GAIN_COST = 0.005  # m: a gain that is off by 1 counts as a miss of this much
 _CLEARLY = 0.5  # the share of the error that another acceleration may leave at most
+_SLIGHT = 0.001  # m: a miss of this much is no reason to doubt the accelerations
 
 
 class Axis:
@@ -30,11 +33,13 @@ class Axis:
         self._moments, ways = seen
         self._ways = _centred(ways)
         self._size = hypot(*self._ways) ** 2
-        self._acceleration = acceleration
+        self._acceleration, self._is_idle = acceleration, max(map(abs, self._rates)) < _NOISE
         self._models: dict[int, list[tuple[float, float]]] = {}
 
     def error(self, delay: float, rung: int) -> float:
         """The mean square by which the model misses. Its scale is free, because wheels slip."""
+        if self._is_idle:
+            return self._size / len(self._ways)
         times, model = self._times, self._models.get(rung) or self._model(rung)
         last, expected = len(times) - 1, []
         for moment in self._moments:
@@ -67,13 +72,13 @@ class Fit(NamedTuple):
     delay: float
     #: The seconds by which the delay would have to change to double the error.
     spread: float
-    rungs: tuple[int, ...]
+    rungs: Rungs
 
 
-def fit(axes: Sequence[Axis], rungs: tuple[int, ...]) -> Fit:
-    """The best delay. The `rungs` of the accelerations change only if others are clearly better."""
+def fit(axes: Sequence[Axis], rungs: Rungs, free: bool) -> Fit:
+    """The best delay. If they are `free`, the `rungs` give way to any that are clearly better."""
 
-    def error_with(rungs: tuple[int, ...]) -> Callable[[float], float]:
+    def error_with(rungs: Rungs) -> Callable[[float], float]:
         pairs = list(zip(axes, rungs, strict=True))
         return lambda delay: _NOISE**2 + sum([axis.error(delay, rung) for axis, rung in pairs])
 
@@ -81,13 +86,14 @@ def fit(axes: Sequence[Axis], rungs: tuple[int, ...]) -> Fit:
     rough = min((LONGEST * step / 6 for step in range(7)), key=error)
     best = Fit(*_descend(error, rough), rungs)
     for index in reversed(range(len(axes))):
-        if _CLEARLY * best.error < _NOISE**2:
+        needed = _CLEARLY * best.error - _SLIGHT**2 / 2
+        if needed < _NOISE**2 or not free:
             break
         trials = []
-        for rung in range(RUNGS + 1):
+        for rung in range(_LOWEST + 1):
             other = (*best.rungs[:index], rung, *best.rungs[index + 1 :])
             trials.append(Fit(*_descend(error_with(other), best.delay), other))
-        if (trial := min(trials)).error < _CLEARLY * best.error:
+        if (trial := min(trials)).error < needed:
             best = trial
     return best
 

@@ -1,5 +1,6 @@
 """Closed-loop following of a path, carrying speed through its corners."""
 
+from cmath import polar, rect
 from math import atan, copysign, hypot, inf, pi, sin, sqrt
 
 from fence_jump.motion.cornering import BRAKING, Cornering
@@ -12,6 +13,8 @@ from fence_jump.theory.geometry import wrap
 PERIOD = 0.02
 #: The loop's own delay: the follower looks this far ahead of the pose that it is given.
 LATENCY = 0.02
+#: The seconds for which a steady command may be repeated without another look.
+STEADY_FOR = 0.09
 
 _SETTLING = 0.12  # s: the time constant with which the last of an error is removed
 _STEERING = 0.5  # s: the robot aims at the point of the path this far ahead
@@ -19,6 +22,7 @@ _DRIFTING = 0.25  # s: the least time in which it may use up what is left of the
 _FACING_AWAY = 2.0  # rad of heading error from which it only turns
 _CREEP = 0.012  # m/s: TurtleBot3's driver truncates less than 0.01 to nothing
 _ARRIVED = 0.001  # m
+_STEADY = 0.1  # the share of either acceleration below which a command counts as unchanged
 
 
 class Follower:
@@ -36,6 +40,8 @@ class Follower:
         #: How far the robot is to the left of the path.
         self.offset = 0.0
         self.finished = True
+        #: Whether the command has settled, and no corner is near: it will do for `STEADY_FOR`.
+        self.steady = False
         #: The share of the path's speed to drive at.
         self.throttle = 1.0
         self._sensor_radius = sensor_radius
@@ -62,10 +68,12 @@ class Follower:
 
     def step(self, pose: Pose, dt: float) -> Velocity:
         """The command for a robot that is at `pose`, `dt` seconds after the last one."""
-        pose = pose.advanced(self.command.linear * LATENCY, self.command.angular * LATENCY)
+        (x, y, yaw), (linear, angular) = pose, self.command
+        place = complex(x, y) + rect(linear * LATENCY, yaw + angular * LATENCY / 2)
+        yaw += angular * LATENCY
         while not self.finished:
             segment = self._path[self._index]
-            error = self._locate(segment, pose)
+            error = self._locate(segment, place, yaw)
             if self._along < self._exit:
                 self.command = self._steer(segment, error, dt)
                 break
@@ -74,7 +82,7 @@ class Follower:
 
     def _enter(self, index: int) -> None:
         """Take up a segment, and work out where and how fast to leave it."""
-        self._index, self._along = index, 0.0
+        self._index, self._along, self.steady = index, 0.0, False
         self._behind = sum(segment.length for segment in self._path[:index])
         self.finished = index == len(self._path)
         if self.finished:
@@ -93,14 +101,20 @@ class Follower:
         else:
             self._exit_speed, self._exit = 0.0, segment.length - _ARRIVED
 
-    def _locate(self, segment: Segment, pose: Pose) -> float:
+    def _locate(self, segment: Segment, place: complex, yaw: float) -> float:
         """Slide the point of reference abreast of the robot; return the robot's heading error.
 
         The point only ever moves on from where it was, so a full lap is never taken for done.
         """
-        ahead, self.offset, error = pose.relative_to(segment.at(self._along))
-        self._along += ahead
-        return wrap(error - ahead * segment.curvature + pi * self._backwards)
+        (x, y, heading), curvature = segment.start, segment.curvature
+        local = (place - complex(x, y)) * rect(1.0, -heading)
+        if curvature:
+            radii, bearing = polar(1 + 1j * curvature * local)
+            self._along += wrap(bearing - self._along * curvature) / curvature
+            self.offset = (1 - radii) / curvature
+        else:
+            self._along, self.offset = local.real, local.imag
+        return wrap(yaw - heading - self._along * curvature + pi * self._backwards)
 
     def _steer(self, segment: Segment, error: float, dt: float) -> Velocity:
         robot = self.robot
@@ -124,7 +138,14 @@ class Follower:
             self._within_corridor(error),
             stoppable if stoppable > _CREEP else _CREEP,
         )
-        return self._within_wheel_limit(direction * speed, rate, dt)
+        command = self._within_wheel_limit(direction * speed, rate, dt)
+        self.steady = (
+            abs(command.angular - self.command.angular) < _STEADY * turning * dt
+            and abs(command.linear - linear) < _STEADY * robot.max_acceleration * dt
+            and abs(feedback) < _STEADY * turning * settling
+            and braking > self._cruise + 2 * robot.max_acceleration * STEADY_FOR
+        )
+        return command
 
     def _within_corridor(self, error: float) -> float:
         """The speed at which a robot with this heading error will not leave the corridor."""

@@ -7,6 +7,7 @@ from fence_jump.motion.pose import STILL, Pose, Velocity
 from fence_jump.motion.robot import Robot
 
 _STEP = 0.02  # s
+_SMALL = 0.005  # s of acceleration
 _MEMORY = 4.0  # s
 
 
@@ -31,11 +32,12 @@ class Forecast:
         elapsed = now - times[-1]
         if not 0 <= elapsed <= _MEMORY:
             self._begin(now)
-        elif elapsed > 1.5 * _STEP:
-            steps = round(elapsed / _STEP)
-            for left in reversed(range(steps)):
-                self._step(now - left * elapsed / steps, self.command)
         elif elapsed:
+            if now - times[0] > 2 * _MEMORY:
+                old = bisect(times, now - _MEMORY, hi=len(times) - 1)
+                del times[:old], self.commands[:old], self._track[:old]
+            while now - times[-1] > 1.5 * _STEP and self._is_ramping():
+                self._step(times[-1] + _STEP, self.command)
             self._step(now, self.command)
 
     def roll(self, pose: Pose, since: float) -> Pose:
@@ -58,11 +60,6 @@ class Forecast:
         _, distance, heading, linear, angular = self._track[index]
         return distance - linear * back, heading - angular * back
 
-    def forget(self) -> None:
-        """Drop what is too old to matter. Call it now and then."""
-        old = bisect(self.times, self.times[-1] - _MEMORY)
-        del self.times[:old], self.commands[:old], self._track[:old]
-
     def replay(self, robot: Robot) -> None:
         """Drive the remembered commands again, with other limits."""
         self._robot = robot
@@ -70,6 +67,14 @@ class Forecast:
         del self.times[1:], self.commands[1:], self._track[1:]
         for step in steps:
             self._step(*step)
+
+    def _is_ramping(self) -> bool:
+        """Otherwise one long step is as good as many short ones."""
+        robot, (_, _, _, linear, angular) = self._robot, self._track[-1]
+        return (
+            abs(self.command.linear - linear) > _SMALL * robot.max_acceleration
+            or abs(self.command.angular - angular) > _SMALL * robot.max_angular_acceleration
+        )
 
     def _begin(self, now: float) -> None:
         #: When each step ended, and the command that held during it.

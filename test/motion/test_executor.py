@@ -45,7 +45,7 @@ def test_it_is_silent_without_a_leg(executor):
     [
         ({"order": Order(8, ())}, 0, ""),
         ({"order": None}, 0.9, "planner"),
-        ({"pose": Pose(0, 1, 0)}, 0, "off the leg"),
+        ({"pose": Pose(0, 1, 0)}, 0.1, "off the leg"),
         ({"order": Order(8, (Segment(Pose(-3, 0, 0), 1.0),))}, 0, "starts more than"),
         ({}, 5, "stuck"),
     ],
