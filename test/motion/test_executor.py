@@ -7,7 +7,7 @@ import pytest
 from fence_jump.motion.executor import Executor
 from fence_jump.motion.orders import Order
 from fence_jump.motion.path import Segment
-from fence_jump.motion.pose import ORIGIN, STILL, Odometry, Pose
+from fence_jump.motion.pose import ORIGIN, STILL, Odometry, Pose, Velocity
 from fence_jump.motion.robot import ROBOTS
 
 LINE = Order(7, (Segment(ORIGIN, 2.0),))
@@ -21,14 +21,14 @@ def executor():
     return executor
 
 
-def run(executor, start, end, order=LINE, pose=ORIGIN):
+def run(executor, start, end, order=LINE, pose=ORIGIN, twist=lambda now: STILL):
     """The times and commands of a robot that stands at `pose`. None stands for silence."""
     sent = []
     for step in range(round(start * 50), round(end * 50)):
         now = step / 50
         commands = [
             order and executor.hear_order(order, now),
-            pose and executor.hear_odometry(Odometry(now, pose, STILL), now),
+            pose and executor.hear_odometry(Odometry(now, pose, twist(now)), now),
             executor.tick(now),
         ]
         sent += [(now, command) for command in commands if command is not None]
@@ -58,13 +58,46 @@ def test_it_ends_with_zeros_and_then_silence(executor, trouble, within, said):
     assert zeros[-1] - zeros[0] == pytest.approx(0.3, abs=0.03)
     assert all(command == STILL for now, command in sent if now > zeros[0])
     assert said in executor.report.reason
+    assert executor.report.passing == bool(said)
+
+
+@pytest.mark.parametrize(
+    ("twist", "seconds"),
+    [
+        (lambda now: Velocity(0.2 if now < 7 else 0.0, 0.0), 6),
+        (lambda now: Velocity(0.2, now % 2), 3),
+        (lambda now: Velocity(0.2, 0.0), 30),
+    ],
+    ids=["the zeros are lost for 6 s", "a joystick steers", "it never stops"],
+)
+def test_zeros_insist_on_a_base_that_keeps_its_command_but_give_way(executor, twist, seconds):
+    run(executor, 0, 1)
+    sent = run(executor, 1, 33, order=Order(8, ()), twist=twist)
+    assert sent[-1][0] == pytest.approx(1 + seconds, abs=0.05)
+
+
+def test_a_refused_leg_and_a_shutdown_do_not_pass(executor):
+    run(executor, 0, 1)
+    executor.fail("shut down", 1.0)
+    assert (executor.report.state, executor.report.passing) == ("failed", False)
+    executor.refuse(8, "no such frame", 1.0)
+    assert (executor.report.state, executor.report.passing) == ("failed", False)
+
+
+def test_what_was_heard_before_the_clock_ran_is_not_fresh(executor):
+    assert executor.report.state == "idle"
+    executor.tick(0.005)
+    assert executor.report.state == "waiting"
+    executor.hear_odometry(Odometry(0.02, ORIGIN, STILL), 0.02)
+    assert executor.report.state == "idle"
 
 
 @pytest.mark.parametrize(("pose", "said"), [(None, "odom"), (Pose(nan, 0, 0), "NaN")])
 def test_zeros_go_out_until_odometry_is_back_and_shows_that_the_robot_stands(executor, pose, said):
     run(executor, 0, 1)
-    sent = run(executor, 1, 30, pose=pose)
-    assert sent[0][0] <= 1.4 and sent[-1][0] > 29.9
+    run(executor, 1, 1.4, pose=pose)
+    sent = run(executor, 1.4, 30, pose=pose)
+    assert sent[-1][0] > 29.9
     assert executor.stopping and executor.report.passing and said in executor.report.reason
     sent += run(executor, 30, 32)
     assert sent[-1][0] == pytest.approx(30.3, abs=0.03)
@@ -87,3 +120,4 @@ def test_it_stops_when_the_clock_jumps_back(executor):
     run(executor, 10, 11)
     assert executor.tick(3.0) == STILL
     assert executor.report.reason == "the clock jumped back"
+    assert not executor.report.passing
