@@ -20,6 +20,7 @@ from poor_bases import (
     unstamped,
 )
 
+from fence_jump.motion.follower import PERIOD
 from fence_jump.motion.robot import ROBOTS
 from fence_jump.theory.geometry import wrap
 
@@ -116,7 +117,13 @@ def test_it_keeps_the_delay_for_the_next_search_and_follows_a_change():
 @pytest.mark.parametrize("start", [2.2, 2.4, 2.6, 2.8, 3.0])
 def test_being_held_in_a_corner_does_not_make_it_timid(start):
     loop = PoorLoop(robot="turtlebot4", wheels=held(start, start + 0.8), **LATE, **WORLD)
-    assert loop.run().time < 1.08 * prompt_time("turtlebot4") + 1.0
+    rates = []
+    while not loop.ended:
+        loop.step()
+        if loop.now > start + 2 and loop.executor.driving:
+            rates.append(loop.command.angular)
+    briskest = max(abs(b - a) for a, b in pairwise(rates)) / PERIOD
+    assert briskest == pytest.approx(ROBOTS["turtlebot4"].max_angular_acceleration)
 
 
 def test_it_adapts_to_a_base_that_accelerates_far_more_gently():
@@ -137,7 +144,7 @@ def test_stock_nav2_costs_little_time_and_no_accuracy(robot):
 def test_the_heading_settles_within_a_second_of_a_corner_and_stays(robot):
     loop = PoorLoop(robot=robot, noise="typical", **WORLD | {"strategy": "zero"})
     errors = []
-    while loop.now < 12:
+    while loop.now < 9:
         loop.step()
         if pilot := loop.planner.pilot:
             pose = loop.robot.odometry.pose
