@@ -4,6 +4,8 @@ ros2 launch fence_jump robot.launch.py robot:=turtlebot4 radius:=0.8
 ros2 service call /start_search std_srvs/srv/Trigger
 """
 
+from dataclasses import replace
+
 from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import OpaqueFunction
 
@@ -15,7 +17,7 @@ from fence_jump.settings import EXECUTOR, NAV2_EXECUTOR, PLANNER, WORLD, names_i
 SETTINGS = [
     *names_in("circle", "strategy", "robot"),
     *("seed", "fence_start", "treasure", "true_beta"),
-    *("stamped_cmd_vel", "sensor_timeout", "global_frame"),
+    *("stamped_cmd_vel", "sensor_timeout", "contact_on_change", "global_frame"),
 ]
 #: No config file can change these: the robot is not ours to start, to simulate or to time.
 FIXED = {"autostart": False, "simulate_robot": False, "publish_clock": False, "real_time_factor": 1}
@@ -59,6 +61,7 @@ def start(context: LaunchContext) -> list[Action]:
         )
     else:
         executor = NAV2_EXECUTOR
+        settings = replace(settings, may_reverse=False)  # Nav2's goals all face forwards.
     parameters = {**settings.subset(parameters_of(EXECUTOR)), "use_sim_time": use_sim_time}
     return [
         *launching.search_nodes(context, settings, use_sim_time, remappings, names),

@@ -1,5 +1,7 @@
 """The part that every launch file shares: its arguments, its settings and the three nodes."""
 
+import shlex
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -106,6 +108,7 @@ def search_nodes(
         rviz = Node(
             package="rviz2",
             executable="rviz2",
+            prefix=shlex.join([sys.executable, "-m", "fence_jump.ros.rviz"]),
             namespace=context.launch_configurations["namespace"],
             arguments=["-d", str(share("config", "fence_jump.rviz"))]
             + (["-f", settings.global_frame] if settings.global_frame else []),

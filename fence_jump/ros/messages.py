@@ -9,7 +9,7 @@ from geometry_msgs import msg as geometry
 from nav_msgs import msg as nav
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from sensor_msgs.msg import Range
-from std_msgs.msg import Header
+from std_msgs.msg import Bool, Header
 
 from fence_jump.motion.orders import Order
 from fence_jump.motion.path import Waypoint, from_waypoints, to_waypoints
@@ -51,8 +51,25 @@ def to_pose(pose: Pose) -> geometry.Pose:
     return geometry.Pose(position=position, orientation=to_quaternion(pose.yaw))
 
 
-def from_pose(message: geometry.Pose) -> Pose:
-    return Pose(message.position.x, message.position.y, _yaw(message.orientation))
+def from_pose(message: geometry.Pose, parent: geometry.TransformStamped | None = None) -> Pose:
+    """Seen from above, in its own frame or in the frame that `parent` leads to."""
+    at = message.position
+    if parent is None:
+        return Pose(at.x, at.y, _yaw(message.orientation))
+    shift, turn = parent.transform.translation, parent.transform.rotation
+    x, y, _ = _rotated(turn, at.x, at.y, at.z)
+    ahead, left, _ = _rotated(turn, *_rotated(message.orientation, 1.0, 0.0, 0.0))
+    return Pose(shift.x + x, shift.y + y, math.atan2(left, ahead))
+
+
+def flaw_in(message: geometry.Pose) -> str:
+    """What makes a pose unusable, or "". A quaternion of any length but 0 names a heading."""
+    at, length = message.position, _squared(message.orientation)
+    if not math.isfinite(length):
+        return "NaN or infinity in its quaternion"
+    if not math.isfinite(at.x + at.y):
+        return "NaN or infinity"
+    return "" if length else "a quaternion that is all zeros"
 
 
 def to_pose_stamped(pose: Pose, header: Header) -> geometry.PoseStamped:
@@ -67,11 +84,6 @@ def to_transform(pose: Pose, header: Header, child: str) -> geometry.TransformSt
     translation = geometry.Vector3(x=pose.x, y=pose.y)
     transform = geometry.Transform(translation=translation, rotation=to_quaternion(pose.yaw))
     return geometry.TransformStamped(header=header, child_frame_id=child, transform=transform)
-
-
-def from_transform(message: geometry.TransformStamped) -> Pose:
-    translation = message.transform.translation
-    return Pose(translation.x, translation.y, _yaw(message.transform.rotation))
 
 
 def twist_type(stamped: bool) -> type:
@@ -114,8 +126,23 @@ def to_range(contact: Contact, frame: str, reach: float) -> Range:
 
 
 def from_range(message: Range) -> Contact:
-    touching = None if math.isnan(message.range) else message.range < message.max_range
-    return Contact(seconds(message.header.stamp), touching)
+    """The message's definition has us discard finite readings beyond its limits."""
+    reading, low, high, flaw = message.range, message.min_range, message.max_range, ""
+    if math.isnan(reading):
+        flaw = "NaN"
+    elif math.isnan(low) or math.isnan(high):
+        flaw = "NaN as its min_range or max_range"
+    elif low != high and math.isfinite(reading):
+        if reading < low:
+            flaw = f"readings below its min_range of {low:g}"
+        elif reading > high:
+            flaw = f"readings above its max_range of {high:g}"
+    stamp = seconds(message.header.stamp)
+    return Contact(stamp, None, flaw) if flaw else Contact(stamp, reading < high)
+
+
+def from_bool(message: Bool) -> Contact:
+    return Contact(0.0, message.data)
 
 
 def to_path(order: Order, frame: str) -> nav.Path:
@@ -156,6 +183,20 @@ def to_status(diagnostic: Diagnostic) -> DiagnosticStatus:
 def from_status(message: DiagnosticStatus) -> Diagnostic:
     values = {pair.key: pair.value for pair in message.values}
     return Diagnostic(message.level[0], message.name, message.message, values)
+
+
+def _squared(q: geometry.Quaternion) -> float:
+    return q.x * q.x + q.y * q.y + q.z * q.z + q.w * q.w
+
+
+def _rotated(q: geometry.Quaternion, x: float, y: float, z: float) -> tuple[float, float, float]:
+    scale = 2 / (_squared(q) or math.nan)
+    a, b, c = scale * (q.y * z - q.z * y), scale * (q.z * x - q.x * z), scale * (q.x * y - q.y * x)
+    return (
+        x + q.w * a + q.y * c - q.z * b,
+        y + q.w * b + q.z * a - q.x * c,
+        z + q.w * c + q.x * b - q.y * a,
+    )
 
 
 def _yaw(q: geometry.Quaternion) -> float:

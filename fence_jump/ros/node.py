@@ -11,9 +11,12 @@ from rclpy.publisher import PublisherEventCallbacks
 from rclpy.subscription import SubscriptionEventCallbacks
 
 from fence_jump.motion.orders import TICK
-from fence_jump.settings import NODE_DEFAULTS, SETTINGS, Settings, parameters_of, plain
+from fence_jump.settings import NODE_DEFAULTS, SETTINGS, Settings, names_in, parameters_of, plain
 
 _PAUSED_AFTER = 1.0  # s on the wall's clock
+#: These may change between searches. The body cannot, and `algorithm` would let anyone on the
+#: network choose code to run.
+_TUNABLE = set(names_in("circle", "strategy", "world")) - {"physics", "algorithm"}
 
 
 class SearchNode(Node):
@@ -71,7 +74,7 @@ class SearchNode(Node):
         descriptor = ParameterDescriptor(
             description=setting.description,
             additional_constraints=setting.kind.allowed,
-            read_only=True,
+            read_only=name not in _TUNABLE,
             dynamic_typing=True,  # An angle may be 3, 3.14 or "pi".
         )
         default = plain(NODE_DEFAULTS.get(name, setting.default))

@@ -1,36 +1,44 @@
 """planner_node: decides where to go next.
 
-Subscribes to odom, fence_contact, treasure_contact and executor_status.
-Publishes leg, search_status, search_origin, jump_plan and markers.
-Serves start_search and stop_search.
+Subscribes to odom, fence_contact, treasure_contact, executor_status and search_at.
+Publishes leg, search_status, search_origin, start_pose, jump_plan, treasure_pose and markers, and
+zeros on cmd_vel where the executor cannot be counted on to.
+Serves start_search, repeat_search and stop_search.
 """
 
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
-from geometry_msgs.msg import PoseArray, PoseStamped
 from nav_msgs.msg import Path
 from rclpy.serialization import serialize_message
-from sensor_msgs.msg import Range
 from std_msgs.msg import Header
 from std_srvs.srv import Trigger
 from visualization_msgs.msg import MarkerArray
 
 from fence_jump import wire
+from fence_jump.errors import InputError
 from fence_jump.motion.orders import TICK, Order
+from fence_jump.motion.pose import STILL, Pose
 from fence_jump.ros import messages
+from fence_jump.ros.announcer import Announcer
+from fence_jump.ros.centres import CentreInput
+from fence_jump.ros.commands import CommandOutput
+from fence_jump.ros.contacts import ContactInput
 from fence_jump.ros.frames import OdometryInput
 from fence_jump.ros.markers import Trail
-from fence_jump.ros.messages import LATCHED, RELIABLE, SENSOR
+from fence_jump.ros.messages import LATCHED, RELIABLE
 from fence_jump.ros.node import SearchNode
-from fence_jump.routing import course_for, route_for
-from fence_jump.search.pilot import Pilot
-from fence_jump.search.planner import Planner
-from fence_jump.settings import PLANNER
+from fence_jump.ros.tuning import Tuning
+from fence_jump.routing import planner_for
+from fence_jump.search.senses import FENCE, ODOM, TREASURE
+from fence_jump.settings import PLANNER, Settings
 
+_BEGINS = "a search begins once the robot stands ready"
+_SHUT_DOWN = f"{PLANNER} was shut down"
 _REDRAW = 0.25  # s on the wall's clock
 _LINGER = 1.0  # s on the wall's clock: the robot stops, and everyone hears how the search ended
 
@@ -39,28 +47,34 @@ class PlannerNode(SearchNode):
     def __init__(self) -> None:
         super().__init__(PLANNER)
         settings = self.settings
-        course = course_for(settings)
-        planner = self._planner = Planner(route_for(settings), course, settings.sensor_timeout)
-        self._announced: Pilot | None = None
+        planner = self._planner = planner_for(settings)
         self._order: Order | None = None
         self._leg_bytes = b""
         self._busy_at = time.monotonic()
+        self._closing = False
 
         self._leg = self.create_publisher(Path, "leg", RELIABLE)
         self._status = self.create_publisher(DiagnosticStatus, "search_status", LATCHED)
-        self._origin = self.create_publisher(PoseStamped, "search_origin", LATCHED)
-        self._jump_plan = self.create_publisher(PoseArray, "jump_plan", LATCHED)
+        self._announcer = Announcer(self)
         self._trail = Trail()
         self._markers = self.create_publisher(MarkerArray, "markers", LATCHED)
 
         self._odom = OdometryInput(
-            self, lambda odometry: self._tell(planner.hear_odometry, odometry)
+            self,
+            partial(self._tell, planner.hear_odometry),
+            discard=partial(self._tell, partial(planner.discard, ODOM)),
         )
-        for topic, hear in (("fence", planner.hear_fence), ("treasure", planner.hear_treasure)):
-            self.create_subscription(Range, f"{topic}_contact", self._contact_to(hear), SENSOR)
+        self._cmd_vel = CommandOutput(self, self._odom)
+        self._contacts = [
+            ContactInput(self, topic, partial(self._tell, hear), settings.contact_on_change)
+            for topic, hear in ((FENCE, planner.hear_fence), (TREASURE, planner.hear_treasure))
+        ]
+        self._centres = CentreInput(self, self._odom, lambda: planner.odometry, self._start)
         self.create_subscription(DiagnosticStatus, "executor_status", self._on_executor, RELIABLE)
         self.create_service(Trigger, "start_search", self._on_start)
+        self.create_service(Trigger, "repeat_search", self._on_repeat)
         self.create_service(Trigger, "stop_search", self._on_stop)
+        Tuning(self, self._adopt, lambda: planner.status == "searching")
         self.create_timer(TICK, self._tick)
         self.every_wall(TICK, self._wall_tick)
         self.every_wall(_REDRAW, self._draw)
@@ -68,33 +82,55 @@ class PlannerNode(SearchNode):
             planner.start(self.now())
 
     def close(self) -> None:
-        self._planner.stop("planner_node was shut down", self.now())
+        """The executor may be dead already: a launch file shuts us down as soon as it is."""
+        planner, self._closing = self._planner, True
+        planner.stop(_SHUT_DOWN, self.now())
         self._publish()
+        self._cmd_vel.send_last_zeros(lambda: planner.may_be_moving or planner.braking)
         time.sleep(2 * TICK)  # DDS drops what a publisher has not delivered when it goes.
 
-    def _contact_to(self, hear: Callable[[Any, float], None]) -> Callable[[Range], None]:
-        return lambda message: self._tell(hear, messages.from_range(message))
+    def _adopt(self, settings: Settings) -> None:
+        planner = self._planner
+        if planner.status == "searching":  # The world may have yet to hear of that.
+            raise InputError("a search is under way")
+        new = planner_for(settings)
+        planner.route, planner.course, planner.reroute = new.route, new.course, new.reroute
 
     def _on_executor(self, message: DiagnosticStatus) -> None:
         self._tell(self._planner.hear_executor, wire.read_executor(messages.from_status(message)))
 
     def _on_start(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
-        self._planner.start(self.now())
-        self._publish()
-        response.success, response.message = True, "a search begins once the robot stands ready"
-        return response
+        self._start(None)
+        return self._answer(response)
+
+    def _on_repeat(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        if not (pilot := self._planner.pilot):
+            response.message = "there is no search to repeat: call start_search"
+            return response
+        self._start(pilot.circle.origin)
+        return self._answer(response)
 
     def _on_stop(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        self._centres.forget()
         self._tell(self._planner.stop, "stop_search was called")
         response.success, response.message = True, f"the search's status is {self._planner.status}"
+        return response
+
+    def _start(self, centre: Pose | None) -> None:
+        if not self._closing:
+            self._centres.forget()
+            self._planner.start(self.now(), centre)
+            self._publish()
+
+    def _answer(self, response: Trigger.Response) -> Trigger.Response:
+        response.success = not self._closing
+        response.message = _SHUT_DOWN if self._closing else _BEGINS
         return response
 
     def _tell(self, hear: Callable[[Any, float], None], news: object) -> None:
         """A new order goes out at once, and a sensor's silence shows when another speaks."""
         now = self.now()
         hear(news, now)
-        if self._odom.problem:
-            self._planner.fail(self._odom.problem, now)
         self._planner.check(now)
         if self._planner.order is not self._order:
             self._publish()
@@ -105,6 +141,9 @@ class PlannerNode(SearchNode):
         self._publish()
 
     def _wall_tick(self) -> None:
+        for contact in self._contacts:
+            contact.follow_graph()
+        self._centres.retry()
         if self.clock_problem:
             self._publish()
         outcome = self._planner.outcome
@@ -119,8 +158,10 @@ class PlannerNode(SearchNode):
 
     def _publish(self) -> None:
         planner = self._planner
-        if planner.pilot is not self._announced:
-            self._announce()
+        if planner.braking:
+            self._cmd_vel.send(STILL)
+        if planner.pilot and planner.odometry:
+            self._announcer.update(planner.pilot, planner.odometry, self._odom.frame)
         if planner.order is not self._order:
             # Serialised once, because it is repeated ten times a second.
             self._order = planner.order
@@ -128,20 +169,13 @@ class PlannerNode(SearchNode):
         self._leg.publish(self._leg_bytes)
 
         outcome = planner.outcome
-        if (problem := self.clock_problem or self._odom.problem) and not outcome.ended:
-            outcome = replace(outcome, reason=f"waiting: {problem}")
-        self._status.publish(messages.to_status(wire.describe_search(outcome)))
+        if self.clock_problem and not outcome.ended:
+            outcome = replace(outcome, reason=f"waiting: {self.clock_problem}")
+        reason = "; ".join(filter(None, [outcome.reason, self._centres.refusal]))
+        status = wire.describe_search(replace(outcome, reason=reason))
+        self._status.publish(messages.to_status(status))
         if outcome.ended:
             cost = f"after {outcome.distance:.3f} m and {outcome.time:.1f} s"
             self.say(f"{outcome.status} {cost}: {outcome.reason}", warn=not outcome.found)
         else:
             self.say(outcome.reason or outcome.legs[-1].kind)
-
-    def _announce(self) -> None:
-        """A search has begun: say where its circle is, and where the jumps will land."""
-        pilot = self._announced = self._planner.pilot
-        if pilot:
-            header = messages.to_header(pilot.start.stamp, self._odom.frame)
-            self._origin.publish(messages.to_pose_stamped(pilot.start.pose, header))
-            landings = map(pilot.circle.at, self._planner.route.landings)
-            self._jump_plan.publish(messages.to_pose_array(landings, header))

@@ -1,33 +1,42 @@
 """world_node: alone knows where the fence and the treasure are, and says when they are touched.
 
-Subscribes to search_origin, and to true_pose or odom where it does not move the robot itself.
+Subscribes to search_origin, start_pose and search_status, and to true_pose or odom where it does
+not move the robot itself.
 Publishes fence_contact, treasure_contact and markers, and its stub robot's topics.
 """
 
+import math
+import time
 from collections import deque
+from dataclasses import replace
 
+from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import PoseStamped
 from nav_msgs import msg as nav
+from rclpy.serialization import deserialize_message
 from sensor_msgs.msg import Range
 from std_msgs.msg import Header
 from visualization_msgs.msg import MarkerArray
 
 from fence_jump.errors import InputError
+from fence_jump.motion.odometer import Odometer
 from fence_jump.motion.orders import CLOCK_STEP
-from fence_jump.motion.pose import Odometry
+from fence_jump.motion.pose import Odometry, Pose
 from fence_jump.ros import messages
 from fence_jump.ros.frames import OdometryInput
 from fence_jump.ros.markers import scene_markers
-from fence_jump.ros.messages import LATCHED, RELIABLE, SENSOR
+from fence_jump.ros.messages import LATCHED, LATEST, RELIABLE, SENSOR
 from fence_jump.ros.node import SearchNode
 from fence_jump.ros.stub_driver import StubDriver
+from fence_jump.ros.tuning import Tuning
 from fence_jump.search.circle import Circle
-from fence_jump.settings import WORLD
+from fence_jump.settings import WORLD, Settings
 from fence_jump.sim.scene import hide
 from fence_jump.sim.sensors import Sensors
 
 _POSES_KEPT = 2000
 _GRACE = 3.0  # s on the wall's clock before a missing pose is worth a warning
+_PLANNER_GONE = 2.0  # s on the wall's clock without a status
 
 
 class WorldNode(SearchNode):
@@ -41,15 +50,25 @@ class WorldNode(SearchNode):
         self._base_frame = settings.real_robot().base_frame
         self._sensors = Sensors(settings, hide(settings))
         self._poses: deque[Odometry] = deque(maxlen=_POSES_KEPT)
+        self._odometer, self._noise_seed = Odometer(), settings.seed
         self._origin: PoseStamped | None = None
+        self._start: PoseStamped | None = None
+        #: Where the circle's centre truly is, once that has been worked out from those two.
+        self._centre: Pose | None = None
+        self._status, self._status_heard = b"", -math.inf
         self._source = "stub" if settings.simulate_robot else settings.pose_source
 
         self._contacts = [
-            (link, self.create_publisher(Range, f"{name}_contact", RELIABLE))
-            for name, link in (("fence", self._sensors.fence), ("treasure", self._sensors.treasure))
+            self.create_publisher(Range, f"{name}_contact", RELIABLE)
+            for name in ("fence", "treasure")
         ]
         self._markers = self.create_publisher(MarkerArray, "markers", LATCHED)
+        self.create_subscription(PoseStamped, "start_pose", self._on_start_pose, LATCHED)
         self.create_subscription(PoseStamped, "search_origin", self._on_origin, LATCHED)
+        self.create_subscription(
+            DiagnosticStatus, "search_status", self._on_status, LATEST, raw=True
+        )
+        Tuning(self, self._adopt, self._is_searching)
         self._stub = StubDriver(self, self._on_pose) if settings.simulate_robot else None
         if self._source == "odom":
             OdometryInput(self, self._on_pose)
@@ -57,11 +76,36 @@ class WorldNode(SearchNode):
             self.create_subscription(nav.Odometry, "true_pose", self._on_true_pose, SENSOR)
         self.every_wall(_GRACE, self._miss_poses)
 
+    def _on_status(self, data: bytes) -> None:
+        self._status, self._status_heard = data, time.monotonic()
+
+    def _is_searching(self) -> bool:
+        if time.monotonic() - self._status_heard > _PLANNER_GONE:
+            return False
+        return bool(deserialize_message(self._status, DiagnosticStatus).message == "searching")
+
+    def _adopt(self, settings: Settings) -> None:
+        # The sensors share their outages with the stub, whose seed stays.
+        self._sensors = Sensors(replace(settings, seed=self._noise_seed), hide(settings))
+        if self._centre:
+            self._sensors.anchor(self._centre)
+        self._draw(settings.radius)
+
+    def _on_start_pose(self, message: PoseStamped) -> None:
+        self._start = message
+        if self._origin and self._origin.header == message.header:
+            self._centre = None
+
     def _on_origin(self, message: PoseStamped) -> None:
-        self._origin = message
-        circle = Circle(messages.from_pose(message.pose), self.settings.radius)
-        header, reach = Header(frame_id=message.header.frame_id), self.settings.sensor_radius
-        self._markers.publish(scene_markers(header, circle, self._sensors.scene, reach))
+        if message != self._origin:
+            self._origin, self._centre = message, None
+        self._draw(self.settings.radius)
+
+    def _draw(self, radius: float) -> None:
+        if origin := self._origin:
+            circle = Circle(messages.from_pose(origin.pose), radius)
+            header, reach = Header(frame_id=origin.header.frame_id), self.settings.sensor_radius
+            self._markers.publish(scene_markers(header, circle, self._sensors.scene, reach))
 
     def _on_true_pose(self, message: nav.Odometry) -> None:
         self._on_pose(messages.from_odometry(message))
@@ -71,31 +115,36 @@ class WorldNode(SearchNode):
         if not truth.is_finite:
             self.say(f"{self._source} holds NaN or infinity", warn=True)
             return
+        truth = self._odometer.read(truth, self.now()) if not self._stub else truth
+        links = self._sensors.fence, self._sensors.treasure
         if self._poses and truth.stamp < self._poses[-1].stamp - CLOCK_STEP:
             self._poses.clear()
-            for link, _ in self._contacts:
+            for link in links:
                 link.clear()
         self._poses.append(truth)
-        if self._origin:
-            self._anchor(self._origin)
-            self._origin = None
+        if self._origin and not self._centre:
+            self._centre = self._true_centre(self._origin)
+            self._sensors.anchor(self._centre)
 
         before = self._sensors.truth
         self._sensors.sample(truth.pose, truth.stamp)
         if self._stub and self._sensors.truth != before:
             self._stub.linger()
         reach = self.settings.sensor_radius
-        for link, publisher in self._contacts:
+        for link, publisher in zip(links, self._contacts, strict=True):
             for _, contact in link.receive(truth.stamp):
                 publisher.publish(messages.to_range(contact, self._base_frame, reach))
 
-    def _anchor(self, origin: PoseStamped) -> None:
-        """Odometry drifts, so the origin is where the robot truly stood at the origin's time."""
+    def _true_centre(self, origin: PoseStamped) -> Pose:
+        """Odometry drifts, so the centre is placed as seen from where the robot truly stood."""
+        centre = messages.from_pose(origin.pose)
         if self._source == "odom":
-            self._sensors.anchor(messages.from_pose(origin.pose))
-        else:
-            stamp = messages.seconds(origin.header.stamp)
-            self._sensors.anchor(min(self._poses, key=lambda each: abs(each.stamp - stamp)).pose)
+            return centre
+        stamp = messages.seconds(origin.header.stamp)
+        stood = min(self._poses, key=lambda each: abs(each.stamp - stamp)).pose
+        if self._start and self._start.header == origin.header:
+            return stood.compose(centre.relative_to(messages.from_pose(self._start.pose)))
+        return stood
 
     def _miss_poses(self) -> None:
         if not self._poses:

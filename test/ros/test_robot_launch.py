@@ -113,6 +113,19 @@ def test_one_executor_runs_and_all_nodes_share_the_frame_and_the_clock(launch_fo
         assert (node.parameters["global_frame"], node.parameters["use_sim_time"]) == ("map", True)
 
 
+def test_the_planner_lays_no_legs_backwards_for_nav2(launch_folder):
+    for executor, may_reverse in (("builtin", "auto"), ("nav2", False)):
+        planner = evaluate(launch_folder / FILE, executor=executor)["planner_node"]
+        assert planner.parameters["may_reverse"] == may_reverse
+
+
+def test_the_sensors_and_the_pauses_can_be_set(launch_folder):
+    given = {"sensor_offset": 0.1, "lanes": 3, "resume_within": 0.0, "contact_on_change": True}
+    nodes = evaluate(launch_folder / FILE, **{name: str(value) for name, value in given.items()})
+    assert given.items() <= nodes["planner_node"].parameters.items()
+    assert nodes["world_node"].parameters["sensor_offset"] == 0.1
+
+
 @pytest.mark.parametrize(
     ("arguments", "said"),
     [
