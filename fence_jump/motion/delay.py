@@ -18,6 +18,7 @@ _CHANGE = 0.2  # of the top speed: commands that vary less show nothing
 _WORST_MISS = 0.025  # s at top speed: a fit that misses by more met something other than a delay
 _WIDEST_SPREAD = 0.07  # s
 _FINE_SPREAD = 0.02  # s: a fit with this spread counts as much as all before it
+_DISSENT = 3  # vaguer fits in a row that may contradict the delay without changing it
 _MOVED = 0.002  # m
 _STOPPING = 0.7  # s from being held to being seen to stand
 _HARMLESS = 0.12  # s of delay that do no harm if they are wrong
@@ -45,7 +46,7 @@ class Response:
         self._known = self._confirmed = False
         self._has_set_off = False
         self._review_at = self._probe_at = inf
-        self._probes = 0
+        self._probes = self._dissent = 0
 
     def pose(self, now: float) -> Pose:
         """Where the robot will be when a command that is sent now reaches it."""
@@ -140,8 +141,12 @@ class Response:
             self._accept(best, now)
 
     def _accept(self, best: Fit, now: float) -> None:
-        self._earlier.append((now, self.delay, self._rungs))
         agrees = self._known and abs(best.delay - self.delay) < 2 * best.spread
+        if self._known and not agrees and best.spread > _FINE_SPREAD and self._dissent < _DISSENT:
+            self._dissent += 1
+            return
+        self._dissent = 0
+        self._earlier.append((now, self.delay, self._rungs))
         weight = 1 / (1 + (best.spread / _FINE_SPREAD) ** 2) if agrees else 1.0
         self.delay = round(self.delay + weight * (min(best.delay, LONGEST) - self.delay), 3)
         self._known = True

@@ -5,7 +5,7 @@ from math import atan, copysign, hypot, inf, pi, sin, sqrt
 
 from fence_jump.motion.cornering import BRAKING, Cornering
 from fence_jump.motion.path import Path, Segment
-from fence_jump.motion.pose import STILL, Pose, Velocity
+from fence_jump.motion.pose import STILL, Pose, Velocity, new
 from fence_jump.motion.robot import Robot, clamp
 from fence_jump.theory.geometry import wrap
 
@@ -22,7 +22,7 @@ _DRIFTING = 0.25  # s: the least time in which it may use up what is left of the
 _FACING_AWAY = 2.0  # rad of heading error from which it only turns
 _CREEP = 0.012  # m/s: TurtleBot3's driver truncates less than 0.01 to nothing
 _ARRIVED = 0.001  # m
-_STEADY = 0.1  # the share of either acceleration below which a command counts as unchanged
+_STEADY = 0.2  # the share of either acceleration below which a command counts as unchanged
 
 
 class Follower:
@@ -100,6 +100,8 @@ class Follower:
             )
         else:
             self._exit_speed, self._exit = 0.0, segment.length - _ARRIVED
+        braking = (self._cruise**2 - self._exit_speed**2) / 2 / self.robot.max_acceleration
+        self._calm = self._exit - braking / BRAKING - self._cruise * (STEADY_FOR + _SETTLING)
 
     def _locate(self, segment: Segment, place: complex, yaw: float) -> float:
         """Slide the point of reference abreast of the robot; return the robot's heading error.
@@ -130,8 +132,10 @@ class Follower:
         feedback = copysign(_stoppable(abs(turn), turning, settling), turn)
         rate += clamp(clamp(feed_forward + feedback, robot.spin_rate) - rate, turning * dt)
 
-        braking = _stoppable(self._exit - self._along, robot.max_acceleration, settling)
-        stoppable = hypot(self._exit_speed, braking)
+        stoppable = inf
+        if self._along > self._calm:
+            braking = _stoppable(self._exit - self._along, robot.max_acceleration, settling)
+            stoppable = hypot(self._exit_speed, braking)
         share = 1 - abs(rate - feed_forward) / self._pivot_rate
         speed = min(
             self._cruise * self.throttle * share if share > 0 else 0.0,
@@ -140,10 +144,10 @@ class Follower:
         )
         command = self._within_wheel_limit(direction * speed, rate, dt)
         self.steady = (
-            abs(command.angular - self.command.angular) < _STEADY * turning * dt
+            abs(feedback) < _STEADY * turning * settling
+            and self._along < self._calm
+            and abs(command.angular - self.command.angular) < _STEADY * turning * dt
             and abs(command.linear - linear) < _STEADY * robot.max_acceleration * dt
-            and abs(feedback) < _STEADY * turning * settling
-            and braking > self._cruise + 2 * robot.max_acceleration * STEADY_FOR
         )
         return command
 
@@ -163,7 +167,8 @@ class Follower:
         linear = clamp(linear, robot.max_speed - abs(angular) * half_track)
         last = self.command.linear
         linear = last + clamp(linear - last, robot.max_acceleration * dt)
-        return Velocity(linear, clamp(angular, (robot.max_speed - abs(linear)) / half_track))
+        angular = clamp(angular, (robot.max_speed - abs(linear)) / half_track)
+        return new(Velocity, (linear, angular))
 
 
 def _stoppable(distance: float, deceleration: float, settling: float) -> float:

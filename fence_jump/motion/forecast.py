@@ -3,7 +3,7 @@
 from bisect import bisect
 from cmath import rect
 
-from fence_jump.motion.pose import STILL, Pose, Velocity
+from fence_jump.motion.pose import STILL, Pose, Velocity, new
 from fence_jump.motion.robot import Robot
 
 _STEP = 0.02  # s
@@ -51,11 +51,11 @@ class Forecast:
         x, y, yaw = pose
         turned = yaw - heading + angular * back
         moved = (place - then) * rect(1.0, turned) + rect(linear * back, yaw)
-        return tuple.__new__(Pose, (x + moved.real, y + moved.imag, last_heading + turned))
+        return new(Pose, (x + moved.real, y + moved.imag, last_heading + turned))
 
     def covered(self, time: float) -> tuple[float, float]:
         """The model's distance and heading at that time."""
-        index = bisect(self.times, time, hi=len(self.times) - 1)
+        index = bisect(self.times, time, 0, len(self.times) - 1)
         back = self.times[index] - time
         _, distance, heading, linear, angular = self._track[index]
         return distance - linear * back, heading - angular * back

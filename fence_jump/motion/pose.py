@@ -5,8 +5,8 @@ from __future__ import annotations
 from math import cos, hypot, isfinite, sin
 from typing import NamedTuple
 
-# The simulator makes poses by the million, and this is twice as fast as calling the class.
-_new = tuple.__new__
+#: The simulator makes poses by the million, and this is twice as fast as calling the class.
+new = tuple.__new__
 
 
 class Velocity(NamedTuple):
@@ -27,7 +27,7 @@ class Pose(NamedTuple):
         x, y, yaw = self
         half = 0.5 * turn
         chord, heading = distance * sin(half) / half if half else distance, yaw + half
-        return _new(Pose, (x + chord * cos(heading), y + chord * sin(heading), yaw + turn))
+        return new(Pose, (x + chord * cos(heading), y + chord * sin(heading), yaw + turn))
 
     def compose(self, local: Pose) -> Pose:
         """Where `local`, given in this pose's own frame, lies in the parent frame."""
@@ -39,7 +39,7 @@ class Pose(NamedTuple):
         """This pose as seen from `frame`; it undoes `frame.compose`."""
         x, y, yaw = frame
         dx, dy, c, s = self.x - x, self.y - y, cos(yaw), sin(yaw)
-        return _new(Pose, (c * dx + s * dy, c * dy - s * dx, self.yaw - yaw))
+        return new(Pose, (c * dx + s * dy, c * dy - s * dx, self.yaw - yaw))
 
     def distance_to(self, other: Pose) -> float:
         return hypot(self.x - other.x, self.y - other.y)

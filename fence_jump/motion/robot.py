@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from fence_jump.motion.pose import Velocity
+from fence_jump.motion.pose import Velocity, new
 
 
 def clamp(value: float, limit: float) -> float:
@@ -40,14 +40,15 @@ class Robot:
         most, tightest = self.max_acceleration * dt, self.max_angular_acceleration * dt
         if -most <= faster <= most and -tightest <= tighter <= tightest:
             return wanted
-        return Velocity(linear + clamp(faster, most), angular + clamp(tighter, tightest))
+        return new(Velocity, (linear + clamp(faster, most), angular + clamp(tighter, tightest)))
 
     def saturate(self, command: Velocity) -> Velocity:
         """What a base makes of a command: like TurtleBot3's firmware, it clips each wheel alone."""
         linear, angular = command
+        turn_rate = abs(angular)
         if (
-            self.wheel_speed(linear, angular) <= self.max_speed
-            and abs(angular) <= self.max_turn_rate
+            abs(linear) + turn_rate * self.wheel_separation / 2 <= self.max_speed
+            and turn_rate <= self.max_turn_rate
         ):
             return command
         linear = clamp(linear, self.max_speed)

@@ -4,7 +4,7 @@ from collections import deque
 from math import cos, inf, sin
 from typing import NamedTuple
 
-from fence_jump.motion.pose import ORIGIN, Odometry
+from fence_jump.motion.pose import ORIGIN, Odometry, new
 from fence_jump.theory.geometry import wrap
 
 #: Metres: a turn counts as the way that a point this far from the axle's middle makes.
@@ -70,7 +70,7 @@ class Trail:
         (x, y, yaw), (last_x, last_y, last_yaw) = self.pose, self._marked
         turn = wrap(yaw - last_yaw)
         driven += (x - last_x) * cos(yaw - turn / 2) + (y - last_y) * sin(yaw - turn / 2)
-        marks.append(Mark(self.due, driven, turned + turn * LEVER))
+        marks.append(new(Mark, (self.due, driven, turned + turn * LEVER)))
         self._marked = self.pose
         while marks[0][0] < self.due - _LENGTH:
             marks.popleft()
