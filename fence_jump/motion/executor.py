@@ -77,7 +77,7 @@ class Executor:
         self._response.trail.hear(odometry, now)
         follower, dt = self._follower, odometry.stamp - self._stamp
         if -self._watchdog.sensor_timeout < dt < 0 and self.driving:
-            return follower.command  # It has been steered for that time already.
+            return self._judge(follower.command, now)  # That time has been steered already.
         self._stamp = odometry.stamp
         if follower.steady and 0 < now - self._steered < STEADY_FOR:
             return follower.command
@@ -128,15 +128,18 @@ class Executor:
         return STILL
 
     def _drive(self, pose: Pose, dt: float, now: float) -> Velocity | None:
-        follower, response = self._follower, self._response
         if self._start and pose.distance_to(self._start) > _LOST:
             return self.fail(f"the leg starts more than {_LOST} m from the robot", now, True)
         self._start = None
+        dt = dt if 0 < dt < self._watchdog.sensor_timeout else PERIOD
+        return self._judge(self._steer(dt, now), now)
 
-        command = self._steer(dt if 0 < dt < self._watchdog.sensor_timeout else PERIOD, now)
+    def _judge(self, command: Velocity, now: float) -> Velocity | None:
+        """The command, unless the leg is over. Only odometry can end it, not the forecast."""
+        follower = self._follower
         if follower.finished:
             # The follower is ahead of the robot, whose last stretch has yet to be heard of.
-            self._arrival = min(self._arrival, now + response.delay)
+            self._arrival = min(self._arrival, now + self._response.delay)
             if now + PERIOD / 2 >= self._arrival:
                 return self._end(self.report._replace(state="done"), now)
         elif not -_LOST <= follower.offset <= _LOST:

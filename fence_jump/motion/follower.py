@@ -51,7 +51,7 @@ class Follower:
 
     def follow(self, path: Path) -> None:
         """Replace the path. An empty one is finished at once, and means a full stop."""
-        self._path = path
+        self._path, self.offset = path, 0.0
         self._enter(0)
 
     def adapt(self, robot: Robot) -> None:

@@ -76,6 +76,16 @@ def test_zeros_insist_on_a_base_that_keeps_its_command_but_give_way(executor, tw
     assert sent[-1][0] == pytest.approx(1 + seconds, abs=0.05)
 
 
+def test_a_leg_ends_although_all_its_odometry_is_older_than_the_forecast(executor):
+    run(executor, 0, 1)
+    for step in range(10, 15):
+        now = step / 10
+        executor.hear_order(LINE, now)
+        executor.tick(now + 0.08)
+        executor.hear_odometry(Odometry(now - 0.1, Pose(2, 0, 0), STILL), now + 0.1)
+    assert executor.report.state == "done"
+
+
 def test_a_refused_leg_and_a_shutdown_do_not_pass(executor):
     run(executor, 0, 1)
     executor.fail("shut down", 1.0)
