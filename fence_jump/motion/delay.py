@@ -16,6 +16,7 @@ _SURPRISE = 0.02  # s: a speed that is off by this much acceleration calls for a
 _REVIEW = 0.4  # s: ... and for another this much later, when the whole answer is in
 _CHANGE = 0.2  # of the top speed: commands that vary less show nothing
 _WORST_MISS = 0.025  # s at top speed: a fit that misses by more met something other than a delay
+_SLIGHT = 0.001  # m of miss
 _WIDEST_SPREAD = 0.07  # s
 _FINE_SPREAD = 0.02  # s: a fit with this spread counts as much as all before it
 _DISSENT = 3  # vaguer fits in a row that may contradict the delay without changing it
@@ -135,8 +136,8 @@ class Response:
             Axis((times, speeds), (moments, driven), robot.max_acceleration),
             Axis((times, turns), (moments, turned), robot.max_angular_acceleration * LEVER),
         )
-        # On a straight, a gentle ramp cannot be told from soft motors, which act as a delay.
-        best = fit(axes, self._rungs, free=turning > least)
+        # On a straight, a gentle ramp is hard to tell from soft motors, which act as a delay.
+        best = fit(axes, self._rungs, _SLIGHT if turning > least else 4 * _SLIGHT)
         if best.error <= (_WORST_MISS * robot.max_speed) ** 2 and best.spread <= _WIDEST_SPREAD:
             self._accept(best, now)
 

@@ -16,7 +16,6 @@ _NOISE = 0.0004  # m: no odometry is trusted further
 _LEAST_GAIN, _MOST_GAIN = 0.55, 1.3
 _GAIN_COST = 0.005  # m: a gain that is off by 1 counts as a miss of this much
 _CLEARLY = 0.5  # the share of the error that another acceleration may leave at most
-_SLIGHT = 0.001  # m: a miss of this much is no reason to doubt the accelerations
 
 
 class Axis:
@@ -75,8 +74,11 @@ class Fit(NamedTuple):
     rungs: Rungs
 
 
-def fit(axes: Sequence[Axis], rungs: Rungs, free: bool) -> Fit:
-    """The best delay. If they are `free`, the `rungs` give way to any that are clearly better."""
+def fit(axes: Sequence[Axis], rungs: Rungs, slight: float) -> Fit:
+    """The best delay. The `rungs` give way to any that are clearly better.
+
+    A miss of `slight` metres is no reason to doubt them.
+    """
 
     def error_with(rungs: Rungs) -> Callable[[float], float]:
         pairs = list(zip(axes, rungs, strict=True))
@@ -86,8 +88,8 @@ def fit(axes: Sequence[Axis], rungs: Rungs, free: bool) -> Fit:
     rough = min((LONGEST * step / 6 for step in range(7)), key=error)
     best = Fit(*_descend(error, rough), rungs)
     for index in reversed(range(len(axes))):
-        needed = _CLEARLY * best.error - _SLIGHT**2 / 2
-        if needed < _NOISE**2 or not free:
+        needed = _CLEARLY * best.error - slight**2 / 2
+        if needed < _NOISE**2:
             break
         trials = []
         for rung in range(_LOWEST + 1):

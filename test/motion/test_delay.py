@@ -126,8 +126,9 @@ def test_being_held_in_a_corner_does_not_make_it_timid(start):
     assert briskest == pytest.approx(ROBOTS["turtlebot4"].max_angular_acceleration)
 
 
-def test_it_adapts_to_a_base_that_accelerates_far_more_gently():
-    loop = PoorLoop(robot="turtlebot4", wheels=Ramp(0.5, 1.5), **WORLD)
+@pytest.mark.parametrize("limits", [(0.5, 1.5), (0.2, 3.0)])
+def test_it_adapts_to_a_base_that_accelerates_far_more_gently(limits):
+    loop = PoorLoop(robot="turtlebot4", wheels=Ramp(*limits), **WORLD)
     assert loop.run().found
     assert loop.off_arc < 0.035
 
