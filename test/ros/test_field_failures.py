@@ -10,6 +10,7 @@ import pytest
 
 pytest.importorskip("rclpy", reason="the node tests need rclpy")
 
+from bench_base import Floor
 from bench_robot import BenchRobot
 from geometry_msgs.msg import PoseStamped, Twist, TwistStamped
 from nav_msgs.msg import Path
@@ -19,9 +20,9 @@ SENSORS = ["odom", "fence_contact", "treasure_contact"]
 
 
 def test_best_effort_odometry_that_starts_anywhere_gives_the_same_search(rig):
-    treasure = 5 + 0.5 * cos(2.5 + 1.2), -3 + 0.5 * sin(2.5 + 1.2)
     legs = rig.record(Path, "leg")
-    robot = BenchRobot(rig, start=(5.0, -3.0, 2.5), treasure=treasure, pace=2)
+    robot = BenchRobot(rig, start=(5.0, -3.0, 2.5))
+    robot.floor = Floor(robot.base.pose, radius=0.5, treasure=1.2)
     robot.start_nodes(radius=0.5)
     ending = rig.ending()
     assert ending["status"] == "found"
@@ -51,13 +52,15 @@ def test_it_waits_for_what_is_missing_and_names_it(rig):
     robot.wait_until_driving()
 
 
-def test_readings_that_stop_or_hold_nan_stop_the_robot_within_half_a_second(rig):
-    robot = BenchRobot(rig).start_nodes(radius=5)
+@pytest.mark.parametrize("resume_within", [0, 2])
+def test_readings_that_stop_or_hold_nan_stop_the_robot_within_half_a_second(rig, resume_within):
+    robot = BenchRobot(rig).start_nodes(radius=50, resume_within=resume_within)
     for broken in (robot.silent, robot.garbled):
         for topic in SENSORS:
             began = robot.wait_until_driving()
             broken.add(topic)
             assert robot.wait_until_stopped() - began <= 0.5
+            assert rig.status["status"] == ("searching" if resume_within else "fault")
             assert rig.ending()["status"] == "fault"
             assert topic in rig.status["reason"]
             assert ("NaN" in rig.status["reason"]) == (broken is robot.garbled)
@@ -72,7 +75,8 @@ def test_a_signal_while_driving_ends_with_zeros(rig, node, sign):
     began = robot.wait_until_driving()
     rig.processes[node].send_signal(sign)
     assert robot.wait_until_stopped() - began <= 0.5
-    assert rig.processes[node].wait(10) == 0
+    rig.until(lambda: rig.processes[node].poll() is not None)
+    assert rig.processes[node].returncode == 0
     assert f"{node} was shut down" in rig.ending()["reason"]
 
 
@@ -84,10 +88,29 @@ def test_the_robot_stops_within_a_second_of_the_planner_dying(rig):
     assert "planner" in values(robot.reports[-1])["reason"]
 
 
-def test_a_dead_executor_is_a_fault(rig):
-    BenchRobot(rig).start_nodes(radius=5).wait_until_driving()
+def test_the_planner_stops_the_robot_when_the_executor_dies(rig):
+    robot = BenchRobot(rig, clock_ahead=60, oldest_command=0.5).start_nodes(radius=5)
+    began = robot.wait_until_driving()
     rig.processes["executor_node"].kill()
-    assert "executor_status" in rig.ending()["reason"]
+    assert robot.wait_until_stopped() - began <= 1.4
+    assert robot.stands and "executor_status" in rig.ending()["reason"]
+
+    sent = len(robot.commands)
+    robot.base.joystick = 0.1, 0.0
+    robot.wait(2)
+    assert len(robot.commands) == sent
+
+
+@pytest.mark.parametrize("killed", ["executor_node", "planner_node"])
+def test_a_node_that_is_shut_down_last_sends_zeros_until_the_robot_stands(rig, killed):
+    robot = BenchRobot(rig).start_nodes(radius=5)
+    robot.wait_until_driving()
+    robot.wait(0.5)
+    robot.drop_link(0.6)
+    for name, process in rig.processes.items():
+        process.send_signal(signal.SIGKILL if name == killed else signal.SIGINT)
+    rig.until(lambda: all(process.poll() is not None for process in rig.processes.values()))
+    assert robot.stands and robot.base.command == (0, 0)
 
 
 def test_a_paused_clock_is_waited_for_and_one_that_jumps_back_is_a_fault(rig):
@@ -109,9 +132,9 @@ def test_a_paused_clock_is_waited_for_and_one_that_jumps_back_is_a_fault(rig):
 
 
 def test_a_robot_that_is_held_still_ends_in_a_fault(rig):
-    robot = BenchRobot(rig, pace=2).start_nodes(radius=5)
+    robot = BenchRobot(rig).start_nodes(radius=5)
     robot.wait_until_driving()
-    robot.held = True
+    robot.base.held = True
     assert "stuck" in rig.ending()["reason"]
     robot.wait_until_stopped()
 
@@ -138,7 +161,8 @@ def send_leg(rig, robot, points, frame="bench/odom"):
 
 
 def test_legs_that_end_where_they_began_are_driven_and_bad_ones_refused(rig):
-    robot = BenchRobot(rig, pace=2)
+    robot = BenchRobot(rig)
+    robot.pace = 3
     rig.start("executor_node", use_sim_time=True)
     rig.until(lambda: robot.reports and robot.reports[-1].message == "idle")
 
@@ -147,10 +171,10 @@ def test_legs_that_end_where_they_began_are_driven_and_bad_ones_refused(rig):
     assert not robot.commands
 
     assert send_leg(rig, robot, [(-0.001, 0.0, 0.0), (0.02, 0.0, 0.0)])[0] == "done"
-    assert robot.x == pytest.approx(0.02, abs=0.008)
+    assert robot.base.pose[0] == pytest.approx(0.02, abs=0.008)
 
     began, angles = robot.now, [n * 6.283185307179586 / 40 for n in range(41)]
     lap = [(0.02 + 0.2 * sin(a), 0.2 - 0.2 * cos(a), a) for a in angles]
     assert send_leg(rig, robot, lap)[0] == "done"
     assert robot.now - began > 1.25 / 0.211
-    assert (robot.x, robot.y) == pytest.approx((0.02, 0), abs=0.015)
+    assert robot.base.pose[:2] == pytest.approx((0.02, 0), abs=0.015)

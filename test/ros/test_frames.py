@@ -102,7 +102,7 @@ def test_a_global_frame_corrects_that_drift(rig):
 
 
 @needs_tf2
-def test_a_missing_transform_is_named_and_a_lost_one_stops_the_robot(rig):
+def test_a_missing_transform_is_named_and_a_lost_one_pauses_the_search(rig):
     clock = start(rig, global_frame="map", **SHORT | {"radius": 3})
     rig.until(lambda: "transform from global_frame map to odom" in rig.status["reason"])
     assert (rig.status["status"], clock.odometry.pose) == ("waiting", ORIGIN)
@@ -110,11 +110,11 @@ def test_a_missing_transform_is_named_and_a_lost_one_stops_the_robot(rig):
     localiser = Localiser(rig)
     rig.until(lambda: clock.odometry.velocity.linear > 0.1)
     localiser.running = False
-    assert rig.ending()["status"] == "fault"
-    rig.until(lambda: clock.odometry.velocity.linear == 0)
-    assert (
-        "transform from global_frame map to odom" in rig.output("planner_node").split("approach")[1]
-    )
+    rig.until(lambda: clock.odometry.velocity.linear == 0 and "paused: " in rig.status["reason"])
+    assert "transform from global_frame map to odom" in rig.status["reason"]
+    localiser.running = True
+    rig.until(lambda: clock.odometry.velocity.linear > 0.1)
+    assert rig.status["status"] == "searching"
 
 
 @needs_tf2
@@ -143,6 +143,54 @@ def test_a_static_transform_never_goes_stale(rig):
     rig.start_all(global_frame="map", **SHORT | {"treasure": 2.5})
     ending = rig.ending()
     assert ending["status"] == "found" and float(ending["time"]) > 6
+
+
+def shared_tf(rig, parent, child, pose):
+    """A static transform on the absolute /tf_static, where a namespaced TurtleBot3 has its own."""
+    from ros_rig import LATCHED
+    from tf2_msgs.msg import TFMessage
+
+    from fence_jump.ros import messages
+
+    transform = messages.to_transform(pose, messages.to_header(0.5, parent), child)
+    static = rig.node.create_publisher(TFMessage, "/tf_static", LATCHED)
+    static.publish(TFMessage(transforms=[transform]))
+
+
+@needs_tf2
+@pytest.mark.parametrize("global_frame", ["map", '""'])
+def test_a_robot_with_prefixed_frames_is_found_on_the_shared_tf(rig, global_frame):
+    from bench_base import Floor
+    from bench_robot import BenchRobot
+    from geometry_msgs.msg import PoseStamped
+    from ros_rig import LATCHED
+
+    robot, treasures = BenchRobot(rig), rig.record(PoseStamped, "treasure_pose", LATCHED)
+    robot.frame = f"{rig.namespace[1:]}/odom"
+    shared_tf(rig, "map", robot.frame, Pose(5.0, -3.0, math.pi / 2))
+    search_at = rig.publisher(PoseStamped, "search_at")
+    robot.floor = Floor((0.3, 0.0, 0.0), radius=0.5, treasure=0.5)
+    robot.start_nodes(radius=0.5, global_frame=global_frame, autostart=False)
+    rig.until(lambda: rig.ready and search_at.get_subscription_count())
+
+    # Each time the centre is given in the frame that the search does not use.
+    in_map = global_frame == "map"
+    centre = robot.centre(0.3, 0, 0) if in_map else robot.centre(5, -2.7, math.pi / 2, "map")
+    rig.begin(lambda: search_at.publish(centre))
+    robot.finds()
+    [treasure], (x, y) = rig.until(lambda: treasures), robot.floor.treasure
+    assert treasure.header.frame_id == ("map" if in_map else robot.frame)
+    found = treasure.pose.position.x, treasure.pose.position.y
+    assert math.dist(found, (5 - y, x - 3) if in_map else (x, y)) < 0.06
+
+
+@needs_tf2
+def test_a_bare_odom_on_the_shared_tf_is_another_robots(rig):
+    shared_tf(rig, "map", "odom", ORIGIN)
+    clock = start(rig, global_frame="map", **SHORT)
+    rig.until(lambda: "transform from global_frame map to odom" in rig.status["reason"])
+    clock.wait(5)
+    assert rig.status["status"] == "waiting"
 
 
 @without_tf2

@@ -138,11 +138,7 @@ def test_every_parameter_is_declared_and_described(rig):
     rig.start_all(factor=1, autostart=False)
 
     def ask(kind, service, **fields):
-        client = rig.node.create_client(kind, service)
-        rig.until(client.service_is_ready)
-        future = client.call_async(kind.Request(**fields))
-        rig.until(future.done)
-        return future.result()
+        return rig.call(service, kind, **fields)
 
     rig.until(lambda: rig.statuses)
     for node in NODES:

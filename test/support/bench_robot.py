@@ -1,109 +1,212 @@
 """A robot, its sensors and its clock, written apart from the world node and easy to break."""
 
 import math
+import random
 import time
 
+from bench_base import Base, Flaws, Floor, Radio
 from diagnostic_msgs.msg import DiagnosticStatus
-from geometry_msgs.msg import Twist, TwistStamped
+from geometry_msgs.msg import PoseStamped, Twist, TwistStamped
 from nav_msgs.msg import Odometry
 from rclpy.qos import qos_profile_sensor_data
 from rclpy.time import Time
+from ros_rig import ENDINGS, values
 from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import Range
+from std_msgs.msg import Bool
 
-STEP = 0.02
+STEP = 0.025
+CONTACTS = "fence_contact", "treasure_contact"
+_PATIENCE = 1.0  # s on the wall's clock, for a node that has fallen behind
+
+
+def to_pose(message, x, y, yaw, length=1):
+    message.position.x, message.position.y = float(x), float(y)
+    message.orientation.z = length * math.sin(yaw / 2)
+    message.orientation.w = length * math.cos(yaw / 2)
 
 
 class BenchRobot:
-    """It publishes best-effort, keeps its last command, and meets a treasure but never a fence.
+    """It publishes best-effort. Its clock waits for the nodes, so a busy machine changes little.
 
     Name a topic in `silent` to stop it, or in `garbled` to fill it with NaN.
     """
 
-    def __init__(self, rig, start=(0.0, 0.0, 0.0), treasure=None, twist=TwistStamped, pace=1):
-        self.x, self.y, self.yaw = start
-        self.treasure = treasure
-        self.now = 100.0
+    def __init__(
+        self, rig, start=(0.0, 0.0, 0.0), twist=TwistStamped, robot="burger", seed=0, **flaws
+    ):
+        self.flaws, self.floor = Flaws(**flaws), Floor(start)
+        self.base, self.radio = Base(robot, start, self.flaws), Radio(self.flaws, seed)
+        self.now, self.frame, self.pace = 1000.0, "bench/odom", 15
         self.silent, self.garbled = set(), set()
-        self.paused = self.held = False
-        #: (time, speed, turn rate) for each command heard.
-        self.commands = []
-        self.reports = rig.record(DiagnosticStatus, "executor_status")
-        self._rig = rig
-        kinds = {
-            "odom": Odometry,
-            "fence_contact": Range,
-            "treasure_contact": Range,
-            "clock": Clock,
-        }
-        self._publishers = {
-            topic: rig.node.create_publisher(kind, topic, qos_profile_sensor_data)
-            for topic, kind in kinds.items()
-        }
+        self.paused = self.deaf = self.on_change = False
+        #: A Range's limits, and what it reads without contact and with it.
+        self.limits, self.readings = (0.05, 0.05), (math.inf, -math.inf)
+        #: Readings that take the place of a sensor's next ones.
+        self.glitches = {topic: [] for topic in CONTACTS}
+        #: (time, speed, turn rate) for each command sent, and the ages of those that arrived.
+        self.commands, self.ages = [], []
+        self.reports = []
+        self._rig, self._robot, self._dice = rig, robot, random.Random(seed)
+        self._publishers, self._due, self._said = {}, {}, {}
+        self._spoke, self._stepped, self._unanswered = {}, 0.0, False
+        for topic, kind in {"odom": Odometry, "again": Odometry, "clock": Clock}.items():
+            self._publishers[topic] = rig.node.create_publisher(
+                kind, topic.replace("again", "odom"), qos_profile_sensor_data
+            )
+        self.fit_sensors(Range)
         rig.node.create_subscription(twist, "cmd_vel", self._on_command, 100)
-        rig.node.create_timer(STEP / pace, self._step)
-        self._spoke, self._stepped = {}, 0.0
+        rig.node.create_timer(0.004, self._advance)
         for topic in ("search_status", "executor_status"):
             rig.node.create_subscription(DiagnosticStatus, topic, self._heed(topic), 10)
 
+    def fit_sensors(self, kind, qos=qos_profile_sensor_data):
+        """Replace both contact sensors' publishers, or with None remove them."""
+        for topic in CONTACTS:
+            if old := self._publishers.pop(topic, None):
+                self._rig.node.destroy_publisher(old)
+            if kind:
+                self._publishers[topic] = self._rig.node.create_publisher(kind, topic, qos)
+        self._kind, self._said = kind, {}
+
     def start_nodes(self, **parameters):
         for name in ("planner_node", "executor_node"):
-            self._rig.start(name, use_sim_time=True, **parameters)
+            self._rig.start(name, use_sim_time=True, robot=self._robot, **parameters)
         return self
+
+    def begin(self, **floor):
+        """Lay a new floor round the robot, and start a search."""
+        self._rig.until(lambda: self.stands)
+        self.floor = Floor(self.base.pose, **floor)
+        self._rig.begin(lambda: self._rig.call("start_search"))
+
+    def finds(self):
+        """Wait for the search's end, which must be at the treasure. Returns its seconds."""
+        ending = self._rig.ending()
+        assert ending["status"] == "found", self._rig.story()
+        assert math.dist(self.base.sensor, self.floor.treasure) < 0.25
+        return float(ending["time"])
+
+    def centre(self, x, y, yaw, frame=None):
+        message = PoseStamped()
+        message.header.frame_id = self.frame if frame is None else frame
+        to_pose(message.pose, x, y, yaw)
+        return message
+
+    @property
+    def stands(self):
+        return abs(self.base.speed) + abs(self.base.rate) < 1e-9
+
+    def wait(self, seconds):
+        end = self.now + seconds
+        self._rig.until(lambda: self.now >= end)
+
+    def drop_link(self, seconds):
+        self.radio.down_until = self.now + seconds
 
     def wait_until_driving(self):
         self._rig.until(lambda: self.commands and self.commands[-1][1] > 0.1)
         return self.now
 
     def wait_until_stopped(self):
-        """The time of the first of the zeros with which the commands end for good."""
-        self._rig.until(lambda: self.commands[-1][1:] == (0, 0) and self._quiet_for(0.5))
-        moving = max(n for n, command in enumerate(self.commands) if command[1:] != (0, 0))
-        return self.commands[moving + 1][0]
+        """The time of the first of the zeros that the commands have been for a second."""
 
-    def _quiet_for(self, seconds):
-        return time.monotonic() - self._heard_at > seconds
+        def zeros_since():
+            moving = max(n for n, command in enumerate(self.commands) if command[1:] != (0, 0))
+            zeros = self.commands[moving + 1 :]
+            return zeros and self.now - zeros[0][0] > 1 and zeros[0][0]
+
+        return self._rig.until(zeros_since)
 
     def _on_command(self, message):
-        twist = message if isinstance(message, Twist) else message.twist
-        self.commands.append((self.now, twist.linear.x, twist.angular.z))
-        self._heard_at = time.monotonic()
+        twist, stamp = message, None
+        if not isinstance(message, Twist):
+            twist, stamp = message.twist, Time.from_msg(message.header.stamp).nanoseconds / 1e9
+        command = twist.linear.x, twist.angular.z
+        self.commands.append((self.now, *command))
+        self.radio.send("cmd_vel", (stamp, command), self.now, self.flaws.command_delay)
+        self._unanswered = False
+        self._advance()
 
     def _heed(self, topic):
-        return lambda _: self._spoke.update({topic: self.now})
+        def on_status(message):
+            self._spoke[topic] = self.now
+            if topic == "executor_status":
+                self.reports.append(message)
+            self._advance()
 
-    def _waits(self):
+        return on_status
+
+    def _advance(self):
         """The clock waits for a node that is behind, and gives up on one that stays silent."""
+        waited = time.monotonic() - self._stepped
+        if self.paused or waited < STEP / (self.pace if self._spoke else 1):
+            return
         late = [topic for topic, at in self._spoke.items() if self.now - at > 0.13]
-        if late and time.monotonic() - self._stepped < 0.5:
-            return True
+        driving = "executor_status" in self._spoke and self.reports[-1].message == "driving"
+        if (late and waited < _PATIENCE) or (driving and self._unanswered and waited < 0.1):
+            return
         for topic in late:
             del self._spoke[topic]
-        self._stepped = time.monotonic()
-        return False
+        self._stepped, self._unanswered = time.monotonic(), False
+        self._step()
 
     def _step(self):
-        if self.paused or self._waits():
-            return
+        flaws, base, radio = self.flaws, self.base, self.radio
+        for stamp, command in radio.receive("cmd_vel", self.now):
+            self.ages.append(0 if stamp is None else self.now + flaws.clock_ahead - stamp)
+            if not self.deaf and self.ages[-1] <= flaws.oldest_command:
+                base.command, base.commanded = command, self.now
         self.now += STEP
-        speed, rate = self.commands[-1][1:] if self.commands and not self.held else (0.0, 0.0)
-        self.yaw = math.remainder(self.yaw + rate * STEP, math.tau)
-        self.x += speed * STEP * math.cos(self.yaw)
-        self.y += speed * STEP * math.sin(self.yaw)
+        base.step(self.now, STEP)
+        if self.commands and self._rig.status["status"] not in ENDINGS:
+            radio.age(self.now)
+        if "clock" not in self.silent:
+            self._publishers["clock"].publish(Clock(clock=Time(seconds=self.now).to_msg()))
 
-        stamp = Time(seconds=self.now).to_msg()
-        odom = Odometry(child_frame_id="base_link")
-        odom.header.stamp, odom.header.frame_id = stamp, "bench/odom"
-        pose = odom.pose.pose
-        pose.position.x, pose.position.y = math.nan if "odom" in self.garbled else self.x, self.y
-        pose.orientation.z, pose.orientation.w = math.sin(self.yaw / 2), math.cos(self.yaw / 2)
-        odom.twist.twist.linear.x, odom.twist.twist.angular.z = speed, rate
-        messages = {"clock": Clock(clock=stamp), "odom": odom}
-        touching = self.treasure and math.dist(self.treasure, (self.x, self.y)) <= 0.05
-        for topic, on in (("fence_contact", False), ("treasure_contact", touching)):
-            reading = math.nan if topic in self.garbled else -math.inf if on else math.inf
-            messages[topic] = Range(min_range=0.05, max_range=0.05, range=reading)
-            messages[topic].header.stamp = stamp
-        for topic, message in messages.items():
+        made = {}
+        if self._is_due("odom", flaws.odom_rate):
+            made["odom"] = self._odometry()
+        if self._kind and self._is_due("contacts", flaws.sensor_rate):
+            fence, treasure = self.floor.touches(base.sensor)
+            fence ^= self._dice.random() < flaws.fence_error
+            for topic, touching in zip(CONTACTS, (fence, treasure), strict=True):
+                if not self.on_change or touching != self._said.get(topic, False):
+                    made[topic], self._said[topic] = self._reading(topic, touching), touching
+        for topic, message in made.items():
+            if flaws.stamps and not isinstance(message, Bool):
+                message.header.stamp = Time(seconds=self.now + flaws.clock_ahead).to_msg()
             if topic not in self.silent:
+                radio.send(topic, message, self.now, flaws.sensor_delay, flaws.burst)
+        for topic in ("odom", *CONTACTS):
+            for message in radio.receive(topic, self.now):
                 self._publishers[topic].publish(message)
+                self._unanswered |= topic == "odom"
+                if topic == "odom" and flaws.odom_twice:
+                    self._publishers["again"].publish(message)
+
+    def _is_due(self, name, rate):
+        beat, last = math.floor(self.now * rate + 1e-3), self._due.get(name)
+        self._due[name] = beat
+        return beat != last
+
+    def _odometry(self):
+        odom, flaws, (x, y, yaw) = Odometry(), self.flaws, self.base.believed
+        odom.header.frame_id, odom.child_frame_id = self.frame, "base_link"
+        x = math.nan if "odom" in self.garbled else x
+        to_pose(odom.pose.pose, x, y, yaw, flaws.quaternion_length)
+        if flaws.velocities:
+            odom.twist.twist.linear.x, odom.twist.twist.angular.z = self.base.speed, self.base.rate
+        return odom
+
+    def _reading(self, topic, touching):
+        if self._kind is Bool:
+            return Bool(data=touching)
+        reading = math.nan if topic in self.garbled else self.readings[touching]
+        reading = self.glitches[topic].pop() if self.glitches[topic] else reading
+        return Range(min_range=self.limits[0], max_range=self.limits[1], range=reading)
+
+    @property
+    def delay(self):
+        """What the executor takes the round trip to be."""
+        return float(values(self.reports[-1])["delay"])

@@ -11,7 +11,9 @@ import uuid
 
 import rclpy
 from diagnostic_msgs.msg import DiagnosticStatus
+from rcl_interfaces.srv import GetParameters, SetParametersAtomically
 from rclpy.executors import SingleThreadedExecutor
+from rclpy.parameter import Parameter
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
 
@@ -27,7 +29,7 @@ class Rig:
     def __init__(self, folder):
         self.namespace = f"/test_{uuid.uuid4().hex[:8]}"
         self.folder = folder
-        self.processes = {}
+        self.processes, self._clients = {}, {}
         self._context = rclpy.Context()
         rclpy.init(args=[], context=self._context)
         self.node = rclpy.create_node("probe", namespace=self.namespace, context=self._context)
@@ -64,7 +66,7 @@ class Rig:
         """Spin until the condition holds. The timeout only keeps a broken test from hanging."""
         deadline = time.monotonic() + timeout
         while not (result := condition()):
-            assert time.monotonic() < deadline, f"gave up waiting\n{self._story()}"
+            assert time.monotonic() < deadline, f"gave up waiting\n{self.story()}"
             self.executor.spin_once(timeout_sec=0.02)
         return result
 
@@ -72,12 +74,40 @@ class Rig:
         end = time.monotonic() + seconds
         self.until(lambda: time.monotonic() > end, seconds + 5)
 
-    def call(self, service):
-        client = self.node.create_client(Trigger, service)
+    def publisher(self, kind, topic):
+        return self.node.create_publisher(kind, topic, 10)
+
+    def call(self, service, kind=Trigger, **fields):
+        if service not in self._clients:
+            self._clients[service] = self.node.create_client(kind, service)
+        client = self._clients[service]
         self.until(client.service_is_ready)
-        future = client.call_async(Trigger.Request())
+        future = client.call_async(kind.Request(**fields))
         self.until(future.done)
         return future.result()
+
+    def set(self, node, **given):
+        parameters = [Parameter(name, value=v).to_parameter_msg() for name, v in given.items()]
+        service = f"{node}/set_parameters_atomically"
+        return self.call(service, SetParametersAtomically, parameters=parameters).result
+
+    def get(self, node, *names):
+        heard = self.call(f"{node}/get_parameters", GetParameters, names=names).values
+        return [each.string_value or each.double_value or each.integer_value for each in heard]
+
+    def begin(self, request):
+        """Make a request, and wait for the search that it begins."""
+        self.until(lambda: self.statuses)
+        del self.statuses[:-1]
+        request()
+        self.until(lambda: self.reasons("searching"))
+
+    def reasons(self, status):
+        return [values(each)["reason"] for each in self.statuses if each.message == status]
+
+    @property
+    def ready(self):
+        return self.status["reason"] == "call start_search to begin"
 
     @property
     def status(self):
@@ -95,6 +125,9 @@ class Rig:
         return [value for key, value in self.status.items() if key.endswith("/kind")]
 
     def close(self):
+        # The robot goes first, or the nodes would go on sending it zeros.
+        self.executor.shutdown()
+        self.node.destroy_node()
         for process in self.processes.values():
             process.terminate()
         for process in self.processes.values():
@@ -102,8 +135,6 @@ class Rig:
                 process.wait(10)
             finally:
                 process.kill()
-        self.executor.shutdown()
-        self.node.destroy_node()
         rclpy.shutdown(context=self._context)
         for name in self.processes:
             assert "Traceback" not in self.output(name), self.output(name)
@@ -111,5 +142,5 @@ class Rig:
     def _log(self, name):
         return self.folder / f"{self.namespace[1:]}_{name}.log"
 
-    def _story(self):
+    def story(self):
         return "\n".join([str(self.status), *map(self.output, self.processes)])
