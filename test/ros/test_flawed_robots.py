@@ -169,6 +169,20 @@ def test_sensors_may_speak_only_on_change(rig, kind, qos):
     assert rig.kinds()[:2] == ["approach", "jump"]
 
 
+def test_a_reading_that_was_latched_before_the_planner_started_is_heard(rig):
+    rig.node.create_publisher(Range, "fence_contact", LATCHED).publish(Range(range=nan))
+    rig.start("planner_node", contact_on_change=True)
+    rig.until(lambda: "fence_contact holds NaN" in rig.status["reason"])
+
+
+def test_the_virtual_world_works_on_odometry_without_stamps(rig):
+    robot = searching(rig, NEAR, stamps=False)
+    robot.fit_sensors(None)
+    world = {"simulate_robot": False, "pose_source": "odom", "fence_start": 2, **NEAR}
+    rig.start("world_node", use_sim_time=True, **SEARCH, **world)
+    robot.finds()
+
+
 def test_drift_is_named_and_lanes_make_up_for_it(rig):
     robot = BenchRobot(rig, robot="turtlebot4", turn_error=-0.06).start_nodes(
         **SEARCH, autostart=False
