@@ -3,6 +3,18 @@
 from fence_jump.api import Plan, Result, plan, run, worst_case
 from fence_jump.comparison import Comparison, compare
 from fence_jump.errors import InputError
+from fence_jump.search.machine import Arc, Chord
 
 __version__ = "0.1.0"
-__all__ = ["Comparison", "InputError", "Plan", "Result", "compare", "plan", "run", "worst_case"]
+__all__ = [
+    "Arc",
+    "Chord",
+    "Comparison",
+    "InputError",
+    "Plan",
+    "Result",
+    "compare",
+    "plan",
+    "run",
+    "worst_case",
+]

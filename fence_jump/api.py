@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from fence_jump.errors import InputError
+from fence_jump.errors import InputError, require
 from fence_jump.routing import course_for, route_for, strategy_for
+from fence_jump.search.formulas import Formulas
 from fence_jump.search.machine import Route
 from fence_jump.search.outcome import Outcome
 from fence_jump.search.timing import Timing
 from fence_jump.settings import LIMITS, Settings, names_in
-from fence_jump.sim.adversary import at_worst
+from fence_jump.sim.adversary import at_worst, slowest
 from fence_jump.sim.ideal import run_ideal
+from fence_jump.sim.judge import Judge
 from fence_jump.sim.loop import Loop
 from fence_jump.sim.scene import Scene, hide
-from fence_jump.theory import costs
-from fence_jump.theory.adversary import Placement, adversary
-from fence_jump.theory.mean import mean_cost
+from fence_jump.sim.trace import Trace, trace
+from fence_jump.theory.adversary import Placement
 from fence_jump.theory.strategies import MIN_JUMP
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
     from numpy.typing import ArrayLike, NDArray
 
 _REAL_ROBOTS_ONLY = [*LIMITS, *names_in("noise"), "physics", "lanes", "sensor_offset"]
@@ -30,6 +34,8 @@ class Plan:
     """The jumps, and what they cost. Each cost is worked out when it is asked for.
 
     Costs are the ideal robot's on this radius: metres, or with a `fence_speed`, seconds at 1 m/s.
+    A strategy's come from formulas. An `algorithm`'s come from running it against many fences,
+    which is a search and not a proof, and are infinite if it can miss a treasure.
     """
 
     def __init__(self, settings: Settings) -> None:
@@ -38,44 +44,58 @@ class Plan:
 
     @property
     def strategy(self) -> str:
-        """The strategy, with `auto` decided."""
+        """The strategy, with `auto` decided, or the algorithm's name."""
         return strategy_for(self.settings)
 
     @property
     def jumps(self) -> tuple[float, ...]:
-        """The arc of each jump, in radians."""
+        """The arc of each jump, in radians. An algorithm plans none."""
         return self._route.jumps
 
     @property
     def worst_case(self) -> float:
-        return self.settings.radius * costs.worst_case(*self._problem)
+        return self.settings.radius * self._costs.worst_case
 
     @property
     def case_costs(self) -> tuple[float | None, ...]:
         """c_0 … c_{k+1}, by the first landing that is off the fence; None if it cannot occur."""
-        radius = self.settings.radius
-        return tuple(cost and radius * cost for cost in costs.case_costs(*self._problem))
+        return tuple(cost and self.settings.radius * cost for cost in self._costs.case_costs)
 
     @property
     def mean_cost(self) -> float:
         """For a fence placed uniformly, and a treasure uniform on the free arc."""
-        return self.settings.radius * mean_cost(*self._problem)
+        return self.settings.radius * self._costs.mean_cost
+
+    @property
+    def expected_cost(self) -> float | None:
+        """With `random_start`: the mean over the draw, in the world where that is largest."""
+        if not self.settings.random_start:
+            return None
+        return self.settings.radius * self._costs.expected_cost
 
     @property
     def adversary(self) -> Placement:
         """A `fence_start` and `treasure` that come within 1e-6 of the worst case."""
-        return adversary(*self._problem)
+        return self._costs.adversary
 
-    @property
+    @cached_property
     def worst_case_time(self) -> float:
         """The chosen robot's worst case in seconds, without noise."""
         if self.settings.robot == "ideal":
             return self.worst_case
+        if self._route.algorithm:
+            return slowest(self.settings)[0]
         return max(Timing(self.settings.beta, course_for(self.settings)).cases(self._route))
 
     @property
-    def _problem(self) -> tuple[float, tuple[float, ...], float]:
-        return self.settings.beta, self._route.jumps, self.settings.fence_speed
+    def _costs(self) -> Formulas | Judge:
+        # Formulas are made more quickly than `cached_property` would remember them.
+        route = self._route
+        return self._judge if route.algorithm else Formulas(route, self.settings.fence_speed)
+
+    @cached_property
+    def _judge(self) -> Judge:
+        return Judge(self._route, self.settings.fence_speed)
 
     def __repr__(self) -> str:
         return f"Plan(strategy={self.strategy!r}, jumps={self.jumps}, worst_case={self.worst_case})"
@@ -94,9 +114,41 @@ class Result(Outcome):
         fence, treasure = scene
         return cls(**vars(outcome), fence_start=fence.start, treasure=treasure, settings=settings)
 
+    @cached_property
+    def trajectory(self) -> dict[str, NDArray[Any]]:
+        """The columns of the CSV, by name."""
+        from fence_jump.record.trajectory import arrays
 
-def plan(beta: float | str, strategy: str = "optimal", jumps: float = 3, **options: Any) -> Plan:
-    """Choose the jumps for a fence of angle `beta`."""
+        return arrays(self._trace())
+
+    def plot(self) -> Figure:
+        """The finished search."""
+        require("matplotlib", "plot")
+        from fence_jump.viz.picture import draw
+
+        return draw([self._trace()])
+
+    def animate(self, path: str | os.PathLike[str]) -> None:
+        """Write a GIF of about ten seconds."""
+        from fence_jump.viz.canvas import check_picture
+
+        check_picture("path", os.fspath(path), ["gif"])
+        from fence_jump.viz.picture import save_gif
+
+        save_gif([self._trace()], path)
+
+    def _trace(self) -> Trace:
+        """A result keeps no samples, so the search is run again."""
+        again = trace(self.settings, *prepare(self.settings))
+        if again.outcome.legs != self.legs:
+            raise InputError("the search went otherwise when it was run again, so it is not shown")
+        return again
+
+
+def plan(beta: float | str, strategy: str | None = None, jumps: float = 3, **options: Any) -> Plan:
+    """Choose the jumps for a fence of angle `beta`, by default optimal, or judge an `algorithm`."""
+    if strategy is None:
+        strategy = "auto" if options.get("algorithm") else "optimal"
     return Plan(Settings(beta=beta, strategy=strategy, jumps=jumps, **options))
 
 

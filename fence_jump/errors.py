@@ -6,7 +6,7 @@ import sys
 from types import ModuleType
 
 #: Ubuntu 22.04 and 24.04 have none for rosbags or MuJoCo.
-_APT_PACKAGES = {"matplotlib": "python3-matplotlib"}
+_APT_PACKAGES = {"joblib": "python3-joblib", "matplotlib": "python3-matplotlib"}
 _NEW_ENVIRONMENT = "~/fence-jump-env"
 
 

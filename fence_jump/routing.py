@@ -2,24 +2,35 @@
 
 from functools import partial
 
+from fence_jump.errors import InputError
 from fence_jump.search.course import Course
-from fence_jump.search.fastest import fastest_route
+from fence_jump.search.fastest import fastest_route, quicker_back_within
 from fence_jump.search.machine import Route
 from fence_jump.search.planner import Planner
 from fence_jump.settings import Settings
-from fence_jump.theory.costs import crossing_pays
+from fence_jump.settings.algorithms import find
+from fence_jump.theory.costs import back_within, crossing_pays
 from fence_jump.theory.geometry import free_arc
 from fence_jump.theory.strategies import MIN_JUMP, jump_sequence
 
 
 def strategy_for(settings: Settings) -> str:
-    """The strategy, with `auto` decided."""
+    """The strategy, with `auto` decided, or the name of the algorithm that takes its place."""
+    if settings.algorithm:
+        return find(settings.algorithm).name
     if settings.alphas:
         return "custom"
     if settings.strategy in ("auto", "fastest"):
         # The ideal robot's time is its distance, so its fastest jumps are the optimal ones.
         return "optimal" if settings.robot == "ideal" else "fastest"
     return settings.strategy
+
+
+def doubles_back(settings: Settings) -> bool:
+    """`double_back`, with `auto` decided."""
+    if settings.double_back is None:
+        return not settings.algorithm and strategy_for(settings) in ("fastest", "average")
+    return settings.double_back
 
 
 def course_for(settings: Settings) -> Course:
@@ -40,14 +51,33 @@ def planner_for(settings: Settings, route: Route | None = None) -> Planner:
 
 def route_for(settings: Settings, course: Course | None = None) -> Route:
     """Without a `course`, the route allows for no delay."""
+    course = None if settings.robot == "ideal" else course or course_for(settings)
+    route = (_algorithm_route if settings.algorithm else _strategy_route)(settings, course)
+    if doubles_back(settings):
+        if course:
+            route = route._replace(back_within=quicker_back_within(route, course))
+        else:
+            route = route._replace(back_within=back_within(route.beta, settings.fence_speed))
+    return route._replace(seed=settings.seed).drawn() if settings.random_start else route
+
+
+def _algorithm_route(settings: Settings, course: Course | None) -> Route:
+    for name in settings.changed(["strategy", "alphas", "double_back"]):
+        if getattr(settings, name):
+            raise InputError(f"an algorithm decides every motion, so leave out {name}")
+    margin = course.margin if course else 0.0
+    return Route(settings.beta, (), margin=margin, algorithm=find(settings.algorithm))
+
+
+def _strategy_route(settings: Settings, course: Course | None) -> Route:
     beta, strategy, fence_speed = settings.beta, strategy_for(settings), settings.fence_speed
     crosses = crossing_pays(beta, fence_speed)
     margin, min_jump = 0.0, settings.min_jump or MIN_JUMP
-    if settings.robot != "ideal":
-        course = course or course_for(settings)
+    if course:
         margin, min_jump = course.margin, settings.min_jump or course.min_jump
-        if strategy == "fastest":
-            return fastest_route(beta, course, settings.jumps, min_jump)
+        if strategy in ("fastest", "average"):
+            most = settings.jumps if strategy == "fastest" else 0
+            return fastest_route(beta, course, most, min_jump)
         crosses = crosses and course.can_cross(beta)
     jumps = jump_sequence(
         beta,

@@ -47,7 +47,7 @@ def test_each_row_is_the_search_that_run_makes_with_its_seed(options):
 
 def test_the_summary_agrees_with_the_standard_library_and_the_theory():
     comparison = compare(4.04, runs=2000, workers=1, radius=2, fence_speed=0.5)
-    assert list(comparison.summary) == ["zero", "halving", "optimal"]
+    assert list(comparison.summary) == ["zero", "halving", "optimal", "average"]
     for name, summary in comparison.summary.items():
         assert summary[:2] == (2000, 1.0)
         for measure in ("distance", "time"):
@@ -56,7 +56,8 @@ def test_the_summary_agrees_with_the_standard_library_and_the_theory():
             expected = (statistics.fmean(values), p95, max(values))
             assert getattr(summary, measure) == pytest.approx(expected)
         plan = fence_jump.plan(4.04, name, radius=2, fence_speed=0.5)
-        assert summary.time.mean == pytest.approx(plan.mean_cost, rel=0.03)
+        error = statistics.stdev(values) / len(values) ** 0.5
+        assert summary.time.mean == pytest.approx(plan.mean_cost, abs=4 * error)
         assert summary.time.worst <= plan.worst_case
 
 
@@ -68,7 +69,7 @@ def test_searches_without_a_treasure_lower_the_found_rate():
 
 def test_alphas_add_the_custom_strategy():
     comparison = compare(4.04, runs=20, alphas="1,0.5")
-    assert comparison.strategies == ("zero", "halving", "optimal", "custom")
+    assert comparison.strategies == ("zero", "halving", "optimal", "average", "custom")
     for row in comparison.rows_of("custom"):
         assert row.distance == fence_jump.run(4.04, alphas="1,0.5", seed=row.seed).distance
 
@@ -96,7 +97,7 @@ def test_a_script_without_a_main_guard_runs_once(tmp_path):
     )
     command = [sys.executable, "-X", "dev", script]
     ran = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60)
-    assert (ran.stdout, ran.stderr) == ("begun\n1800\n", "")
+    assert (ran.stdout, ran.stderr) == ("begun\n2400\n", "")
 
 
 def test_only_a_bounded_number_of_tasks_are_in_flight():

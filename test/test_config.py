@@ -149,7 +149,7 @@ def test_bad_files_are_refused_with_the_cause(load, text, said):
 
 @pytest.mark.parametrize("version", ["1.0", "1e0", '"1"', '"1.0"'])
 def test_the_format_version_is_a_number_however_it_is_written(load, version):
-    assert load(RESULT.replace(": 1,", f": {version},")) == {"radius": 4.0}
+    assert load(RESULT.replace(": 1,", f": {version},"))["radius"] == 4.0
 
 
 def test_an_empty_value_is_auto_where_there_is_one(load):

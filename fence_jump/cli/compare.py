@@ -11,12 +11,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from fence_jump.cli import options, output
-from fence_jump.comparison import CTRL_C, RUNS, Comparison, Contest, Summary
+from fence_jump.comparison import CTRL_C, RUNS, Contest
+from fence_jump.comparison.results import Comparison, Summary
 from fence_jump.config.files import check_writable
 from fence_jump.errors import InputError
 from fence_jump.settings import names_in
 from fence_jump.viz.canvas import check_picture, save
-from fence_jump.viz.comparison import draw
 
 EXAMPLES = """\
 fence-jump compare --beta 4.04 --runs 10000
@@ -31,7 +31,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--strategies",
         metavar="A,B,…",
-        help="default: zero, halving, optimal, fastest for a real robot, and custom with --alphas",
+        help="default: zero, halving, optimal, fastest for a real robot, average, and custom with "
+        "--alphas; an --algorithm takes part beside them",
     )
     parser.add_argument("--runs", metavar="N", help=f"searches for each strategy (default: {RUNS})")
     parser.add_argument("--workers", metavar="N", help="processes (default: one for each core)")
@@ -52,7 +53,7 @@ def execute(args: argparse.Namespace) -> int:
             if args.csv and comparison.rows:
                 comparison.write_csv(args.csv)
             if args.plot and comparison.rows:
-                save(draw(comparison), args.plot)
+                save(comparison.plot(), args.plot)
         finally:
             (_print_json if args.json else _print)(comparison)
     if not comparison.interruption:

@@ -1,12 +1,15 @@
 """Flags made from the settings, and settings made from the flags."""
 
 import argparse
+import contextlib
 import math
+import sys
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from fence_jump import config
 from fence_jump.settings import SETTINGS, Settings, plain
+from fence_jump.settings.algorithms import from_file, names_a_file
 from fence_jump.settings.values import SWITCH
 
 _TITLES = {
@@ -37,6 +40,8 @@ def add_settings(
         default = (defaults or {}).get(name, setting.default)
         shown = "pi" if default == math.pi else plain(default)
         choices = f": {setting.kind.allowed}" if setting.kind.metavar == "NAME" else ""
+        if name == "algorithm":
+            choices = ": the name of an installed one, or FILE.py:NAME"
         is_switch = setting.kind.metavar == SWITCH.metavar
         groups[setting.group].add_argument(
             f"--{name.replace('_', '-')}",
@@ -63,4 +68,7 @@ def read_settings(args: argparse.Namespace, also: Collection[str] = ()) -> Setti
         if vars(args)[name] is None:
             setattr(args, name, value)
     flags = {name: value for name, value in vars(args).items() if name in SETTINGS}
+    if names_a_file(flags.get("algorithm", "")):
+        with contextlib.redirect_stdout(sys.stderr):  # What it prints is no part of a result.
+            flags["algorithm"] = from_file(flags["algorithm"])
     return Settings(**{**args.command_defaults, **config.override(stored, flags)})

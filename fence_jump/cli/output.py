@@ -9,7 +9,7 @@ from typing import Any, TextIO
 
 from fence_jump.api import Result
 from fence_jump.config import FORMAT_VERSION
-from fence_jump.routing import strategy_for
+from fence_jump.routing import doubles_back, strategy_for
 from fence_jump.settings import SETTINGS, Settings, plain
 
 _MOST_ROWS = 24
@@ -38,15 +38,19 @@ def print_json(settings: Settings, **fields: Any) -> None:
 
 
 def _stored(value: Any) -> Any:
-    return plain(value) if value == math.inf else value
+    return plain(value) if value == math.inf or callable(value) else value
 
 
 def print_heading(settings: Settings) -> None:
     speed = f", fence speed {settings.fence_speed:g}" if settings.fence_speed != 1 else ""
-    print(
-        f"Fence of {angle(settings.beta)}, radius {settings.radius:g} m{speed}; "
-        f"strategy {strategy_for(settings)}, robot {settings.robot}"
-    )
+    how = [
+        f"{'algorithm' if settings.algorithm else 'strategy'} {strategy_for(settings)}",
+        "doubling back" * doubles_back(settings),
+        "random start" * settings.random_start,
+        f"robot {settings.robot}",
+    ]
+    circle = f"Fence of {angle(settings.beta)}, radius {settings.radius:g} m{speed}"
+    print(f"{circle}; {', '.join(filter(None, how))}")
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

@@ -5,14 +5,22 @@ neither drive a real robot nor disturb a simulator.
 """
 
 import argparse
+import contextlib
+import os
 import shutil
 import sys
+import tempfile
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
 
 from fence_jump.api import Result, prepare
 from fence_jump.cli import options, output
 from fence_jump.ros.demo import run_nodes
+from fence_jump.search.algorithm import Algorithm
 from fence_jump.search.outcome import Outcome
-from fence_jump.settings import NODE_DEFAULTS, names_in
+from fence_jump.settings import NODE_DEFAULTS, Settings, names_in
+from fence_jump.settings.algorithms import ENTRY_POINTS
 from fence_jump.sim.stub import StubRobot
 
 EXAMPLES = """\
@@ -33,10 +41,36 @@ def execute(args: argparse.Namespace) -> int:
     StubRobot(settings)  # What the world would refuse is refused before any node starts.
     _, scene = prepare(settings)
     try:
-        outcome = run_nodes(settings, _show)
+        with _installed(settings) as by_name:
+            outcome = run_nodes(by_name, _show)
     finally:
         _overwrite("")
     return output.print_result(Result.of(outcome, scene, settings), args.json)
+
+
+@contextlib.contextmanager
+def _installed(settings: Settings) -> Iterator[Settings]:
+    """No parameter runs a file. So the flag's file becomes a package, for these nodes alone."""
+    if not isinstance(algorithm := settings.algorithm, Algorithm):
+        yield settings
+        return
+    before = os.environ.get("PYTHONPATH")
+    with tempfile.TemporaryDirectory() as folder:
+        package, info = "fence_jump_flag", Path(folder, "fence_jump_flag-0.dist-info")
+        Path(folder, f"{package}.py").write_text(
+            "from fence_jump.settings.algorithms import from_file\n"
+            f"search = from_file({algorithm.source!a}).function\n"
+        )
+        info.mkdir()
+        (info / "METADATA").write_text(f"Name: {package}\nVersion: 0\n")
+        entry = f"[{ENTRY_POINTS}]\n{algorithm.name} = {package}:search\n"
+        (info / "entry_points.txt").write_text(entry, encoding="utf-8")
+        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [folder, before]))
+        try:
+            yield replace(settings, algorithm=algorithm.name)
+        finally:
+            del os.environ["PYTHONPATH"]
+            os.environ.update({"PYTHONPATH": before} if before else {})
 
 
 def _show(outcome: Outcome) -> None:

@@ -52,7 +52,10 @@ def execute(args: argparse.Namespace) -> int:
     if not paths:
         return output.print_result(simulate(settings), args.json)
 
-    entrants = [settings, *(replace(settings, strategy=name, alphas=()) for name in rivals)]
+    entrants = [
+        settings,
+        *(replace(settings, strategy=name, alphas=(), algorithm="") for name in rivals),
+    ]
     traces = _traces(entrants)
     _save(traces, paths, f"the worst case for {strategy_for(settings)}" * args.adversary)
     return output.print_result(Result.of(traces[0].outcome, traces[0].scene, settings), args.json)

@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 import contextlib
-import csv
-import os
 import reprlib
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 from fence_jump.api import prepare
-from fence_jump.config.files import replacing
+from fence_jump.comparison.results import Comparison, Row
 from fence_jump.errors import InputError
-from fence_jump.search.outcome import Status
-from fence_jump.settings import Settings, parse
+from fence_jump.routing import strategy_for
+from fence_jump.settings import STRATEGIES, Settings, parse
 from fence_jump.settings.values import COUNT
 from fence_jump.sim.ideal import run_ideal
 from fence_jump.sim.loop import Loop
@@ -28,85 +25,11 @@ if TYPE_CHECKING:
 
 RUNS = 100
 CTRL_C = "Ctrl-C"
+_WORKER_DIED = "a worker died"
 
 _MOST_RUNS, _MOST_WORKERS = 10**9, 10_000
 _IDEAL_WORLDS_PER_TASK = 250  # One ideal search takes less time than handing it to a worker.
 _IN_FLIGHT = 256  # tasks, or 4 for each worker if that is more
-
-
-class Row(NamedTuple):
-    """One search. `run` repeats it, given the comparison's settings, this strategy and seed."""
-
-    strategy: str
-    seed: int
-    fence_start: float
-    treasure: float | None
-    found: bool
-    status: Status
-    distance: float
-    time: float
-
-
-class Spread(NamedTuple):
-    mean: float
-    p95: float
-    worst: float
-
-    @classmethod
-    def of(cls, values: list[float]) -> Spread:
-        import numpy as np  # NumPy takes longer to import than all else.
-
-        return cls(float(np.mean(values)), float(np.percentile(values, 95)), max(values))
-
-
-class Summary(NamedTuple):
-    """Of one strategy. Searches that ended without the treasure count in the spreads too."""
-
-    runs: int
-    found_rate: float
-    distance: Spread
-    time: Spread
-
-
-@dataclass(frozen=True, repr=False)
-class Comparison:
-    """`rows` are in the order of their seeds, then of `strategies`."""
-
-    settings: Settings
-    strategies: tuple[str, ...]
-    runs: int
-    rows: tuple[Row, ...]
-    #: What cut it short, if anything did. Each world that is left has all its rows.
-    interruption: str | None
-
-    def rows_of(self, strategy: str) -> tuple[Row, ...]:
-        return tuple(row for row in self.rows if row.strategy == strategy)
-
-    @cached_property
-    def summary(self) -> dict[str, Summary]:
-        """By strategy. It is empty if there are no rows."""
-        return {name: _summarise(self.rows_of(name)) for name in self.strategies if self.rows}
-
-    @property
-    def heading(self) -> str:
-        """What was compared, in a line."""
-        settings = self.settings
-        unusual = settings.subset(settings.changed(["fence_speed", "physics", "noise"]))
-        return (
-            f"Fence of {settings.beta:.5g} rad, radius {settings.radius:g} m; "
-            f"robot {settings.robot}"
-            + "".join(f", {name.replace('_', ' ')} {value}" for name, value in unusual.items())
-            + f"; runs for each strategy: {len(self.rows) // len(self.strategies):,}"
-        )
-
-    def write_csv(self, path: str | os.PathLike[str]) -> None:
-        with replacing(path) as draft, draft.open("w", newline="", encoding="utf-8") as file:
-            writer = csv.writer(file, lineterminator="\n")
-            writer.writerow(Row._fields)
-            writer.writerows(self.rows)
-
-    def __repr__(self) -> str:
-        return f"Comparison({len(self.rows)} rows, summary={self.summary})"
 
 
 def compare(
@@ -121,6 +44,8 @@ def compare(
     **options: Any,
 ) -> Comparison:
     """Search `runs` worlds, those of `seed`, `seed` + 1 and so on, with each strategy.
+
+    An `algorithm` takes part beside them, under its name.
 
     It uses `workers` processes, by default one for each core; 1 means this process. Or it uses
     your `executor` and leaves that running; `workers` then says how many it has, if over 64.
@@ -141,12 +66,8 @@ class Contest:
     def __init__(self, settings: Settings, strategies: object, runs: object) -> None:
         self.settings = settings
         self.runs = _count("runs", runs, _MOST_RUNS)
-        self.routes = {
-            name: prepare(
-                replace(settings, strategy=name, alphas=settings.alphas if name == "custom" else ())
-            )[0]
-            for name in _strategies(strategies, settings)
-        }
+        self.entrants = _entrants(strategies, settings)
+        self.routes = {name: prepare(each)[0] for name, each in self.entrants.items()}
         if settings.robot != "ideal":
             StubRobot(settings)  # Its body may need a package that is missing.
 
@@ -163,7 +84,7 @@ class Contest:
         starts = range(0, self.runs, size)
         tasks = (seeds[start : start + size] for start in starts)
         done: dict[int, list[Row]] = {}
-        interruption = None
+        interruption, in_flight = None, max(_IN_FLIGHT, 4 * count)
         bar = _bar(self.runs * len(self.routes)) if progress else None
 
         def keep(task: range, rows: list[Row]) -> None:
@@ -172,18 +93,18 @@ class Contest:
                 bar.update(len(rows))
 
         try:
-            with contextlib.ExitStack() as stack:
-                if executor is None and (processes := min(count, len(starts))) > 1:
-                    executor = stack.enter_context(Workers(processes))
-                if executor is None:
-                    for task in tasks:
-                        keep(task, self.search(task))
-                else:
-                    gather(executor, self.search, tasks, keep, max(_IN_FLIGHT, 4 * count))
+            if executor is not None:
+                gather(executor, self.search, tasks, keep, in_flight)
+            elif (processes := min(count, len(starts))) > 1:
+                with Workers(processes) as ours:
+                    gather(ours, self.search, tasks, keep, in_flight)
+            else:
+                for task in tasks:
+                    keep(task, self.search(task))
         except KeyboardInterrupt:
             interruption = CTRL_C
-        except BrokenExecutor as error:
-            interruption = str(error) or "a worker died"
+        except BrokenExecutor:
+            interruption = _WORKER_DIED
         finally:
             if bar is not None:
                 bar.close()
@@ -197,10 +118,12 @@ class Contest:
             world = replace(self.settings, seed=seed)
             scene = hide(world)
             for name, route in self.routes.items():
+                if world.random_start:
+                    route = route._replace(seed=seed).drawn()
                 if world.robot == "ideal":
                     end = run_ideal(route, scene, world.radius, world.fence_speed)
                 else:
-                    end = Loop(world, route, scene).run()
+                    end = Loop(replace(self.entrants[name], seed=seed), route, scene).run()
                 truth = scene.fence.start, scene.treasure
                 rows.append(Row(name, seed, *truth, end.found, end.status, end.distance, end.time))
         return rows
@@ -212,13 +135,33 @@ def _bar(searches: int) -> Any:
     return tqdm(total=searches, unit=" searches", leave=False)
 
 
-def _strategies(given: object, settings: Settings) -> list[str]:
+def _entrants(strategies: object, settings: Settings) -> dict[str, Settings]:
+    """Each one's own settings, by the name of its rows."""
+    own = strategy_for(settings) if settings.algorithm else ""
+    if own in STRATEGIES:
+        own = f"own {own}"
+    plain = replace(settings, strategy="auto", alphas=(), algorithm="")
+    entrants = {
+        name: replace(plain, strategy=name, alphas=settings.alphas if name == "custom" else ())
+        for name in _strategies(strategies, settings, own)
+        if name != own
+    }
+    if own:
+        entrants[own] = replace(plain, algorithm=settings.algorithm, double_back=None)
+    return entrants
+
+
+def _strategies(given: object, settings: Settings, own: str) -> list[str]:
     if given is None:
         # The ideal robot's fastest jumps are its optimal ones.
         fastest = ["fastest"] if settings.robot != "ideal" else []
-        return ["zero", "halving", "optimal", *fastest, *(["custom"] if settings.alphas else [])]
+        custom = ["custom"] if settings.alphas else []
+        return ["zero", "halving", "optimal", *fastest, "average", *custom]
     words = [word for word in given.split(",") if word.strip()] if isinstance(given, str) else given
-    names = [parse("strategy", word) for word in words] if isinstance(words, Iterable) else []
+    names = [
+        own if own and str(word).strip() == own else parse("strategy", word)
+        for word in (words if isinstance(words, Iterable) else ())
+    ]
     if not names:
         raise InputError(
             f"strategies is {reprlib.repr(given)}, but it must be a list like zero,optimal"
@@ -234,12 +177,3 @@ def _count(name: str, value: object, most: int) -> int:
             return count
     shown = reprlib.repr(value)
     raise InputError(f"{name} is {shown}, but it must be a whole number from 1 to {most:,}")
-
-
-def _summarise(rows: tuple[Row, ...]) -> Summary:
-    return Summary(
-        runs=len(rows),
-        found_rate=sum(row.found for row in rows) / len(rows),
-        distance=Spread.of([row.distance for row in rows]),
-        time=Spread.of([row.time for row in rows]),
-    )

@@ -2,27 +2,28 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
-import pickle
-import queue
 import signal
-import subprocess
-import sys
+import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable
-from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from functools import partial
+from multiprocessing import resource_tracker
 from typing import Any, TypeVar
+
+from fence_jump.errors import require
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 
-_WORKER = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+_ORPHANED_WITHIN, _TAKEN_WITHIN = 0.2, 0.0002  # s
 
 
 def cores() -> int:
     """How many this process may use, which in a container can be fewer than the machine has."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return int(_loky().cpu_count())
 
 
 def gather(
@@ -57,65 +58,57 @@ def gather(
 
 
 class Workers(Executor):
-    """Fresh interpreters, each served by a thread. Shutting down kills them, busy or not.
+    """loky's processes. Shutting down kills them, busy or not.
 
-    ProcessPoolExecutor must either fork, which can hang a process that has threads, or import the
-    caller's script again, which breaks one without a `__main__` guard. Its workers also take the
-    terminal's Ctrl-C for their own, and outlive a parent that is killed.
+    Unlike the standard library's, they neither fork a process that has threads nor import the
+    caller's script again, and they take a function that was defined in a notebook. But loky
+    crashes or hangs if it is killed with calls waiting or cancelled, so those wait out here.
     """
 
     def __init__(self, count: int) -> None:
-        self._threads = ThreadPoolExecutor(count)
-        self._idle: queue.SimpleQueue[subprocess.Popen[bytes]] = queue.SimpleQueue()
-        self._processes: list[subprocess.Popen[bytes]] = []
-        command, pipe = [sys.executable, "-c", _WORKER, *map(str, sys.path)], subprocess.PIPE
-        try:
-            for _ in range(count):
-                process = subprocess.Popen(command, stdin=pipe, stdout=pipe, start_new_session=True)
-                self._processes.append(process)
-                self._idle.put(process)
-        except BaseException:
-            self.shutdown()
-            raise
+        self._processes = _loky().ProcessPoolExecutor(
+            count, initializer=_settle, initargs=(os.getpid(),)
+        )
+        self._threads = ThreadPoolExecutor(count, initializer=_hold_ctrl_c)
+        self._handing_over = threading.Lock()
 
     def submit(self, fn: Callable[..., Answer], /, *args: Any, **kwargs: Any) -> Future[Answer]:
-        return self._threads.submit(self._call, (fn, args, kwargs))
+        return self._threads.submit(self._call, partial(fn, *args, **kwargs))
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
-        for process in self._processes:
-            process.kill()
-        self._threads.shutdown(cancel_futures=True)
-        for process in self._processes:
-            with contextlib.suppress(OSError), process:  # Closes its pipes, and waits for it.
-                pass
+        self._threads.shutdown(wait=False, cancel_futures=True)
+        with self._handing_over:
+            self._processes.shutdown(kill_workers=True)
+        self._threads.shutdown()
 
-    def _call(self, call: object) -> Any:
-        process = self._idle.get()
-        assert process.stdin and process.stdout
-        try:
-            pickle.dump(call, process.stdin)
-            process.stdin.flush()
-            answer, error = pickle.load(process.stdout)
-        except (OSError, EOFError, pickle.UnpicklingError) as failure:
-            raise BrokenExecutor(f"worker process {process.pid} died") from failure
-        finally:
-            self._idle.put(process)
-        if error:
-            raise error
-        return answer
+    def _call(self, call: Callable[[], Any]) -> Any:
+        with self._handing_over:
+            future = self._processes.submit(call)
+            while not (future.running() or future.done()):
+                time.sleep(_TAKEN_WITHIN)
+        return future.result()
 
 
-def serve() -> None:
-    """A worker's life: answer calls until the parent goes away."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows has no sessions to shield it.
-    with contextlib.suppress(EOFError, BrokenPipeError), os.fdopen(os.dup(1), "wb") as answers:
-        os.dup2(2, 1)  # Whatever a library prints must not get among the answers.
-        while True:
-            function, args, kwargs = pickle.load(sys.stdin.buffer)
-            reply: tuple[Any, Exception | None]
-            try:
-                reply = function(*args, **kwargs), None
-            except Exception as error:
-                reply = None, error
-            pickle.dump(reply, answers)
-            answers.flush()
+def _loky() -> Any:
+    """joblib's copy, because rosdep has a key for joblib and none for loky."""
+    return require("joblib.externals.loky", "comparing on several cores")
+
+
+def _hold_ctrl_c() -> None:
+    """The workers that a thread starts inherit this, and are safe before they have settled."""
+    if hasattr(signal, "pthread_sigmask"):
+        resource_tracker.ensure_running()  # Starting it later would lift the hold.
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+
+
+def _settle(parent: int) -> None:
+    """A worker leaves the terminal's Ctrl-C to its parent, and ends if that is killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(_ORPHANED_WITHIN)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":  # On Windows a launcher stands between the two.
+        threading.Thread(target=watch, daemon=True).start()

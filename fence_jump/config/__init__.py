@@ -13,6 +13,8 @@ from fence_jump.config.sections import merged
 from fence_jump.errors import InputError
 from fence_jump.settings import parse
 
+#: What a result that lacks one of these was made with, where that is not today's default.
+_BEFORE_THE_SETTING = {"double_back": False}
 _LARGEST_FILE = 1_000_000
 _LARGEST_RESULT = 20_000_000  # A plan may list 100,000 jumps and their costs.
 
@@ -39,7 +41,8 @@ def load(
         if text.lstrip().startswith("```"):
             raise InputError("it has Markdown's ``` lines around it: remove them")
         if result := read_result(text):
-            return parsed(result["settings"]) | {key: result[key] for key in result.keys() & also}
+            stored = _BEFORE_THE_SETTING | parsed(result["settings"])
+            return stored | {key: result[key] for key in result.keys() & also}
         if len(data) > _LARGEST_FILE:
             raise InputError("it is over 1 MB, which is too large for a parameter file")
         # Spare the other commands PyYAML's import.
@@ -53,8 +56,14 @@ def load(
 
 
 def override(stored: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
-    """Flags win over a file. A flag that chooses the jumps replaces the file's way of choosing."""
-    chosen = {**stored, **given}
+    """Flags win over a file. A flag that chooses the search replaces the file's way of choosing."""
+    replaced: tuple[str, ...] = ()
+    if given.get("algorithm") and not stored.get("algorithm"):
+        replaced = "strategy", "alphas", "double_back"
+    elif "strategy" in given or "alphas" in given:
+        average = parse("strategy", given.get("strategy", "auto")) == "average"
+        replaced = ("algorithm", "double_back") if average else ("algorithm",)
+    chosen = {name: value for name, value in stored.items() if name not in replaced} | dict(given)
     if "alphas" in given and "strategy" not in given:
         chosen.pop("strategy", None)
     if "strategy" in given and "alphas" not in given:

@@ -16,7 +16,7 @@ from fence_jump.wire import Diagnostic
 Fields = dict[str, Any]
 
 _GIGA = 10**9
-_MARKER_TYPES = {"ARROW": 0, "LINE_STRIP": 4, "CUBE_LIST": 6, "SPHERE_LIST": 7}
+_MARKER_TYPES = {"ARROW": 0, "LINE_STRIP": 4, "LINE_LIST": 5, "CUBE_LIST": 6, "SPHERE_LIST": 7}
 _DELETE = 2
 
 

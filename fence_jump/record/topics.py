@@ -33,6 +33,7 @@ LEG = Topic("/leg", "nav_msgs/msg/Path")
 EXECUTOR_STATUS = Topic("/executor_status", "diagnostic_msgs/msg/DiagnosticStatus")
 SEARCH_STATUS = Topic("/search_status", "diagnostic_msgs/msg/DiagnosticStatus", latched=True)
 ORIGIN = Topic("/search_origin", "geometry_msgs/msg/PoseStamped", latched=True)
+TREASURE_POSE = Topic("/treasure_pose", "geometry_msgs/msg/PoseStamped", latched=True)
 JUMP_PLAN = Topic("/jump_plan", "geometry_msgs/msg/PoseArray", latched=True)
 MARKERS = Topic("/markers", "visualization_msgs/msg/MarkerArray", latched=True)
 
@@ -41,7 +42,7 @@ Published = Iterator[tuple[Topic, Fields]]
 
 def publications(trace: Trace) -> Iterator[tuple[float, Topic, Fields]]:
     """Each message with its time, in order. A repeated leg is the same object each time."""
-    track = Track(trace.route, trace.circle)
+    track = Track(trace.route, trace.circle, trace.settings.sensor_offset)
     scenery = scene_shapes(trace.circle, trace.scene, trace.settings.sensor_radius)
     count = len(trace.samples)
     between_markers = max(2 * STEPS_PER_TICK, count // _MOST_MARKERS)
@@ -50,6 +51,9 @@ def publications(trace: Trace) -> Iterator[tuple[float, Topic, Fields]]:
         batch = [*_robot(trace, sample, last)]
         if not last:
             batch += _announcements(trace, sample)
+        if trace.found_at and last and last.leg and not sample.leg:
+            header = messages.header(sample.stamp, _ODOM)
+            batch.append((TREASURE_POSE, {"header": header, "pose": messages.pose(trace.found_at)}))
         new_order = not last or sample.order is not last.order
         if new_order:
             leg = messages.path(sample.order, _ODOM)

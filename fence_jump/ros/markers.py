@@ -34,7 +34,8 @@ class Trail:
         if pilot is None or odometry is None:
             return
         if self._track is None or pilot is not self._pilot:
-            self._pilot, self._track = pilot, Track(planner.route, pilot.circle)
+            self._pilot = pilot
+            self._track = Track(pilot.route, pilot.circle, planner.course.sensor_offset)
         leg = pilot.leg if planner.status == "searching" else None
         self._track.observe(leg, odometry.pose)
 

@@ -158,6 +158,8 @@ class Attempt:
                 self.logbook.begin(pilot.leg.kind)
         elif pilot.treasure:
             self._end("found", FOUND)
+        elif pilot.search.error:
+            self._end("fault", str(pilot.search.error))
         elif self._skipped:
             self._end("fault", f"{self._skipped}, so the circle is not covered")
         else:

@@ -25,12 +25,13 @@ class Circle(NamedTuple):
         dx, dy = pose.x - x, pose.y - y
         return math.atan2(dy, dx) - yaw, math.hypot(dx, dy) - radius
 
-    def approach(self, speed: float = math.inf) -> Segment:
-        return Segment(self.origin, self.radius, speed=speed)
+    def approach(self, speed: float = math.inf, bearing: float = 0.0) -> Segment:
+        return Segment(self.origin.compose(Pose(0.0, 0.0, bearing)), self.radius, speed=speed)
 
     def chord(self, start: float, end: float, speed: float = math.inf) -> Segment:
         arc = end - start
-        return Segment(self.at(start, arc / 2), self.radius * chord(arc), speed=speed)
+        length = self.radius * chord(arc)  # It is negative where the chord runs clockwise.
+        return Segment(self.at(start, arc / 2 + math.pi * (length < 0)), abs(length), speed=speed)
 
     def arc(
         self, start: float, end: float, speed: float = math.inf, reverse: bool = False

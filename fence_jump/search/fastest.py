@@ -51,6 +51,15 @@ def fastest_route(beta: float, course: Course, most: float, min_jump: float) -> 
     return Route(beta, jumps, crosses, course.margin)
 
 
+@lru_cache(maxsize=64)
+def quicker_back_within(route: Route, course: Course) -> float:
+    """Up to this arc, doubling back takes fewer seconds than going on to the fence's end."""
+    timing = Timing(route.beta, course)
+    onwards = timing.over_fence(route)
+    longest = min(route.beta, largest_jump(route.beta))
+    return _threshold(lambda arc: timing.doubling_back(arc) >= onwards, 0.0, longest)[0]
+
+
 def _threshold(holds: Callable[[float], bool], low: float, high: float) -> tuple[float, float]:
     """Values on either side of that from which on something holds."""
     for _ in range(_HALVINGS):

@@ -46,6 +46,8 @@ class Lane:
         offset = course.sensor_offset
         self._axle = circle._replace(radius=math.sqrt(circle.radius**2 - offset**2))
         self._lead = math.asin(offset / circle.radius)
+        # From here the sensors reach their mark, and turning round for it would gain nothing.
+        self._near_enough = _RUN_UP * offset + course.sensor_radius / 2
 
     def is_aligned(self, pose: Pose, way: Way) -> bool:
         """Whether sensors that are on the circle now will stay on it."""
@@ -78,8 +80,12 @@ class Lane:
     def join(self, pose: Pose, start: float, end: float, way: Way, speed: float) -> Path:
         """From anywhere straight to `start`, and from there along the circle."""
         entry = self._entry(start, way)
-        ahead, aside, _ = self._axle.at(entry).relative_to(pose)
-        backs = self._course.robot.may_reverse and -_LONGEST_BACKING < ahead < -abs(aside)
+        ahead, aside, turn = self._axle.at(entry, math.pi * (way.facing < 0)).relative_to(pose)
+        in_line = abs(wrap(turn)) < math.pi / 3
+        if in_line and math.hypot(ahead, aside) < self._near_enough:
+            return (self._arc(entry + wrap(self._axle.polar(pose)[0] - entry), end, way, speed),)
+        backs = in_line and self._course.robot.may_reverse
+        backs = backs and -_LONGEST_BACKING < ahead < -abs(aside)
         return *self._line(pose, entry, backs), self._arc(entry, end, way, speed)
 
     def _axle_bearing(self, place: Place) -> float:

@@ -1,33 +1,24 @@
 """A search as a state machine on the unit circle: readings in, legs out.
 
-It knows the fence's length and nothing else of the world. Bearings count from the first landing
-and are never wrapped, so they grow past 2π on a second lap.
+An algorithm knows the fence's length and nothing else of the world. Bearings are never wrapped,
+so they grow past 2π on a second lap.
 """
 
-from collections.abc import Generator
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from itertools import accumulate
 from math import tau
 from typing import Literal, NamedTuple
 
+from fence_jump.errors import InputError
+from fence_jump.theory.adversary import Placement
+from fence_jump.theory.geometry import ROUNDING
+
 #: A label for people and pictures. Nothing drives differently because of it.
 Kind = Literal["approach", "jump", "remedy", "return", "cross", "sweep"]
-
-
-class Route(NamedTuple):
-    """What is decided before the search starts."""
-
-    beta: float
-    jumps: tuple[float, ...]
-    #: Whether a fence whose start is known is crossed by its chord, or walked along.
-    crosses: bool = True
-    #: How far the robot may be from the bearing it believes. It errs that far on the safe side.
-    margin: float = 0.0
-
-    @property
-    def landings(self) -> list[float]:
-        """The bearing of the first landing, and then of each jump's."""
-        return list(accumulate(self.jumps, initial=0.0))
 
 
 @dataclass(frozen=True)
@@ -54,8 +45,63 @@ class Reading(NamedTuple):
     treasure: bool = False
 
 
+Steps = Generator[Chord | Arc, Reading, None]
+
+
+class Start(NamedTuple):
+    """Where an algorithm's bearing 0 lies on the circle, and which way its bearings grow."""
+
+    bearing: float = 0.0
+    direction: float = 1.0
+
+    def to_circle(self, own: float) -> float:
+        return self.bearing + self.direction * own
+
+    def to_own(self, bearing: float) -> float:
+        return self.direction * (bearing - self.bearing)
+
+    def place(self, own: Placement, beta: float) -> Placement:
+        """The world that looks from this start as `own` does from the usual one."""
+        if self == Start():
+            return own
+        # In a mirror the fence's end is its start, and `Fence.covers` is shifted the other way.
+        edge = own.fence_start if self.direction > 0 else own.fence_start + beta - 2 * ROUNDING
+        return Placement(self.to_circle(edge) % tau, self.to_circle(own.treasure) % tau)
+
+
+class Route(NamedTuple):
+    """What is decided before the search starts."""
+
+    beta: float
+    jumps: tuple[float, ...]
+    #: Whether a fence whose start is known is crossed by its chord, or walked along.
+    crosses: bool = True
+    #: How far the robot may be from the bearing it believes. It errs that far on the safe side.
+    margin: float = 0.0
+    #: It doubles back if the first sweep meets the fence within this arc. None is not to try.
+    back_within: float | None = None
+    #: Someone's own, which takes the place of the jumps.
+    algorithm: Callable[[float], Steps] | None = None
+    #: What a random start is drawn from.
+    seed: int | None = None
+    start: Start = Start()
+
+    @property
+    def landings(self) -> list[float]:
+        """The bearing of the first landing and of each jump's, as far as they are planned."""
+        planned = () if self.algorithm else accumulate(self.jumps, initial=0.0)
+        return [*map(self.start.to_circle, planned)]
+
+    def drawn(self, earlier_searches: int = 0) -> Route:
+        """With the start of the next search, if that is left to chance."""
+        if self.seed is None:
+            return self
+        rng = random.Random(f"start {self.seed} {earlier_searches}")  # Not the world's numbers.
+        return self._replace(start=Start(tau * rng.random(), 1.0 if rng.random() < 0.5 else -1.0))
+
+
 class Leg(NamedTuple):
-    """A `Chord` or an `Arc`, with where it sets out from."""
+    """A `Chord` or an `Arc` in the circle's bearings, with where it sets out from."""
 
     kind: Kind
     start: float
@@ -67,35 +113,53 @@ class Leg(NamedTuple):
     is_first: bool = False
     #: 1 for counter-clockwise, −1 for clockwise. A leg of no length keeps the last one's.
     direction: float = 1.0
+    #: Whether the leg before ended on the fence.
+    from_fence: bool = False
 
 
 class Search:
     """Drive `leg`, then `advance` with what was found. `leg` is None once the search is over."""
 
     def __init__(self, route: Route) -> None:
-        self._steps = _steps(route)
-        first = next(self._steps)
-        self.leg: Leg | None = Leg("approach", first.to, first.to, is_first=True)
+        self.leg: Leg | None = None
         self.found = False
+        #: What was wrong with the algorithm, if that is why the search is over.
+        self.error: InputError | None = None
+        self._start = route.start
+        self._steps = route.algorithm(route.beta) if route.algorithm else k_jump(route)
+        if self._ask(None):
+            end = self._start.to_circle(self._motion.to)
+            self.leg = Leg("approach", end, end, is_first=True, direction=self._start.direction)
 
     def advance(self, reading: Reading) -> None:
         last, self.leg, self.found = self.leg, None, reading.treasure
         if self.found or last is None:
             return
-        try:
-            motion = self._steps.send(reading)
-        except StopIteration:
+        start, on_fence, _ = reading
+        # An algorithm that waits to reach a bearing must not be left short of it by rounding.
+        own = self._motion.to if start == last.end else self._start.to_own(start)
+        if not self._ask(Reading(own, on_fence)):
             return
-        start, end, is_arc = reading.bearing, motion.to, isinstance(motion, Arc)
+        kind, to, is_arc = self._motion.kind, self._motion.to, isinstance(self._motion, Arc)
+        end = start if to == own else self._start.to_circle(to)
         direction = 1.0 if end > start else -1.0 if end < start else last.direction
-        self.leg = Leg(
-            motion.kind, start, end, is_arc and reading.on_fence, is_arc, False, direction
-        )
+        self.leg = Leg(kind, start, end, is_arc and on_fence, is_arc, False, direction, on_fence)
+
+    def _ask(self, reading: Reading | None) -> bool:
+        """Whether the algorithm has another motion."""
+        try:
+            self._motion = next(self._steps) if reading is None else self._steps.send(reading)
+        except StopIteration:
+            return False
+        except InputError as error:
+            self.error = error
+            return False
+        return True
 
 
-def _steps(route: Route) -> Generator[Chord | Arc, Reading, None]:
-    """The k-Jump algorithm."""
-    lap = tau + route.margin
+def k_jump(route: Route) -> Steps:
+    """The paper's algorithm, and doubling back."""
+    margin, lap = route.margin, tau + route.margin
     landing = here = yield Chord(0.0)
 
     if here.on_fence:
@@ -103,16 +167,20 @@ def _steps(route: Route) -> Generator[Chord | Arc, Reading, None]:
             landing = here = yield Chord(here.bearing + alpha)
             if not here.on_fence:
                 # The jump may have skipped the treasure.
-                yield Arc(here.bearing - alpha - route.margin, "remedy")
+                yield Arc(here.bearing - alpha - margin, "remedy")
                 here = yield Chord(landing.bearing, "return")
                 break
     else:
         here = yield Arc(lap)
-        if here.on_fence and route.crosses:
-            fence_end = here.bearing + route.beta
-            landing = here = yield Chord(fence_end - route.margin, "cross")
+        # What is left lies between the fence's end and the first landing. Go to the nearer.
+        if here.on_fence and route.back_within and here.bearing < route.back_within:
+            landing = here = yield Chord(min(margin, here.bearing), "return")
+            lap = -lap
+        elif here.on_fence and route.crosses:
+            landing = here = yield Chord(here.bearing + route.beta - margin, "cross")
 
     # A world that keeps its promise gives up the treasure before the fence comes round again.
     # In any other, a whole lap from the last landing covers all that was skipped.
-    while here.bearing < landing.bearing + lap:
-        here = yield Arc(landing.bearing + lap)
+    end = landing.bearing + lap
+    while (end - here.bearing) * lap > 0:
+        here = yield Arc(end)

@@ -56,9 +56,8 @@ class Line:
             return stamp + max(0.0, left) / max(abs(speed), _REACH / _LAST_STRETCH)
         if left < self.left:
             self.left = left
-        elif self.left + _REACH / 4 < left < _CORNER:
-            return stamp
-        return None
+        has_turned = left > self.left + _REACH / 4 or abs(aside) > left
+        return stamp if has_turned and left < _CORNER else None
 
 
 class Landing:

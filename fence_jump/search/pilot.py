@@ -56,7 +56,8 @@ class Pilot:
         self._landing = Landing(0.0)
         # The bearing that the sensors must touch first, and how far behind it they may be.
         self._mark = self._leeway = 0.0
-        assert self.leg
+        if not self.leg:
+            raise self.search.error or AssertionError
         self._way = Way(self.leg.direction, self.leg.direction)
         self._join(self.leg, self.leg.end)
         self.move(start)
@@ -157,14 +158,15 @@ class Pilot:
             self._join(self.leg, self._mark)
 
     def _advance(self, reading: Reading) -> None:
-        if self._reroute and self._course.delay and self.leg and self.leg.is_first:
-            self.route = self._reroute(self._course)
+        may_replan = self.leg and self.leg.is_first and not self.route.algorithm
+        if self._reroute and self._course.delay and may_replan:
+            self.route = self._reroute(self._course)._replace(start=self.route.start)
             self.search = Search(self.route)
         self.search.advance(reading)
         self.leg = self.search.leg
         if self.leg:
             self._lay(self.leg)
-        elif radius := next(self._other_lanes, None):
+        elif not self.search.error and (radius := next(self._other_lanes, None)):
             self._change_lane(radius)
         else:
             self.path = ()

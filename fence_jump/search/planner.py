@@ -2,6 +2,7 @@
 
 import math
 
+from fence_jump.errors import InputError
 from fence_jump.motion.brake import ZEROS_FOR, Brake
 from fence_jump.motion.odometer import Odometer, stands
 from fence_jump.motion.orders import CLOCK_JUMPED, CLOCK_STEP, Order, Report
@@ -52,7 +53,8 @@ class Planner:
         self._past = Outcome("waiting", "", 0.0, ())
         self._wanted = False
         self._centre: Pose | None = None
-        self._first_order = 0
+        self._first_order = self._searches = 0
+        self._refusal: InputError | None = None
         self._checked = self._driven = 0.0
 
     @property
@@ -61,6 +63,11 @@ class Planner:
         if attempt := self._attempt:
             return Outcome(self.status, self.reason, attempt.time, attempt.logbook.legs)
         return Outcome(self.status, self.reason, self._past.time, self._past.legs)
+
+    @property
+    def error(self) -> InputError | None:
+        """What was wrong with the algorithm, if that ended the latest search."""
+        return self.pilot.search.error if self.pilot else self._refusal
 
     @property
     def braking(self) -> bool:
@@ -203,7 +210,13 @@ class Planner:
         self.status, self._wanted = "searching", False
         self._executor_heard = now  # A search's time limits start with it.
         self._senses.heard = dict.fromkeys(self._senses.heard, now)
-        self.pilot = Pilot(self.route, self.course, odometry, self._centre, self.reroute)
+        route, self._searches = self.route.drawn(self._searches), self._searches + 1
+        try:
+            self.pilot = Pilot(route, self.course, odometry, self._centre, self.reroute)
+        except InputError as error:
+            self.pilot, self._refusal = None, error
+            self._end("fault", str(error), now)
+            return
         self._attempt = Attempt(
             self.pilot, self.course, self._senses.timeout, self._resume_within, now
         )

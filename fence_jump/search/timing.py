@@ -62,10 +62,25 @@ class Timing:
         walked = course.margin + course.stopping_arc(self._speed) + _NOTICING / self._free_pace
         return self.walk(walked) + self.jump(self._beta - walked)
 
+    def over_fence(self, route: Route) -> float:
+        """From the fence's start to its end, by the route's way."""
+        return self.crossing() if route.crosses else self.walk(self._beta)
+
+    def doubling_back(self, arc: float) -> float:
+        """From a fence's start at this bearing, until new ground is searched behind bearing 0."""
+        course = self._course
+        overrun = course.stopping_arc(self._speed) + _NOTICING / self._free_pace
+        back = overrun + max(0.0, arc - course.margin)
+        if course.robot.may_reverse:
+            turning = self.jump(back)
+        else:
+            turning = self._chord(back) + self._corner(pi - back / 2) + self._corner(back / 2)
+        again = min(arc, course.margin) + self._reach
+        return self.walk(overrun) + turning + again * self._free_pace
+
     def cases(self, route: Route) -> list[float]:
         """The seconds for c_0, c_1, …, as far as they can occur."""
-        over_fence = self.crossing() if route.crosses else self.walk(self._beta)
-        cases = [over_fence - self._reach * self._free_pace]
+        cases = [self.over_fence(route) - self._reach * self._free_pace]
         jumping = jumped = 0.0
         for alpha in route.jumps:
             jumping += self.jump(alpha)

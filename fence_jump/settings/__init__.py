@@ -15,7 +15,9 @@ from typing import Any, Literal, NamedTuple
 
 from fence_jump.errors import InputError
 from fence_jump.motion.robot import ROBOTS, Robot
+from fence_jump.search.algorithm import Algorithm
 from fence_jump.settings import values
+from fence_jump.settings.algorithms import ALGORITHM
 from fence_jump.settings.values import (
     ANGLE,
     ANGLES,
@@ -32,7 +34,7 @@ from fence_jump.settings.values import (
 NODES = PLANNER, EXECUTOR, WORLD = "planner_node", "executor_node", "world_node"
 #: It can take the executor's place, and has the same parameters.
 NAV2_EXECUTOR = "nav2_executor_node"
-STRATEGIES = ("auto", "zero", "halving", "optimal", "fastest", "custom")
+STRATEGIES = ("auto", "zero", "halving", "optimal", "fastest", "average", "custom")
 #: The nodes cannot drive the ideal robot, so they have another default.
 NODE_DEFAULTS = {"robot": "burger"}
 _LARGEST_DRIVEN_RADIUS = 1000.0
@@ -84,6 +86,13 @@ class Settings:
         "how to choose the jumps; auto is optimal for the ideal robot and fastest for real ones")
     jumps: float = _setting("strategy", 3, LIMIT, "at most this many jumps")
     alphas: tuple[float, ...] = _setting("strategy", (), ANGLES, "the custom strategy's jumps")
+    double_back: bool | None = _setting("strategy", None, SWITCH,
+        "on meeting the fence, go back to the first landing if that is quicker than crossing; "
+        "auto is on for fastest and average")
+    algorithm: Algorithm | str = _setting("strategy", "", ALGORITHM,  # noqa: RUF009
+        "a search of your own, in place of the strategy")
+    random_start: bool = _setting("strategy", False, SWITCH,
+        "draw the first bearing and the direction from the seed")
     min_jump: float | None = _setting("strategy", None, ARC,
         "the jumps end before a smaller one; auto is 1e-12, or what a real robot can drive")
     fence_speed: float = _setting("strategy", 1.0, number(0.01, 100),
@@ -106,7 +115,8 @@ class Settings:
     resume_within: float = _setting("robot", 10.0, number(0, 3600),
         "a paused search sets off again by itself within this long, s; 0 never does", PLANNER)
 
-    seed: int = _setting("world", 0, COUNT, "seed of the fence, the treasure and the noise")
+    seed: int = _setting("world", 0, COUNT,
+        "seed of the fence, the treasure, the noise and a random start", PLANNER, WORLD)
     fence_start: float | None = _setting("world", None, ANGLE,
         "the bearing at which the fence starts; auto draws it from the seed")
     treasure: float | Literal["none"] | None = _setting("world", None,
@@ -232,6 +242,8 @@ def plain(value: Any) -> bool | int | float | str:
     """A value in a form that JSON, YAML and ROS parameters all hold, and `parse` reads."""
     if value is None:
         return "auto"
+    if isinstance(value, Algorithm):
+        return value.source
     if isinstance(value, tuple):
         return ",".join(map(repr, value))
     return "inf" if value == math.inf else value

@@ -2,17 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import inf
 
 from fence_jump.errors import InputError
 from fence_jump.routing import course_for, route_for
 from fence_jump.search.course import Course
-from fence_jump.search.machine import Route
+from fence_jump.search.formulas import Formulas
+from fence_jump.search.machine import Route, Start
 from fence_jump.search.timing import Timing
 from fence_jump.settings import Settings, names_in
+from fence_jump.sim.judge import Judge
 from fence_jump.sim.loop import Loop
 from fence_jump.sim.noise import Noise
 from fence_jump.sim.scene import Scene
-from fence_jump.theory.adversary import Placement, adversary
+from fence_jump.sim.touches import touches
+from fence_jump.theory.adversary import Placement
 from fence_jump.theory.geometry import Fence, free_arc
 
 _CASES_TRIED = 3
@@ -26,42 +30,63 @@ def at_worst(settings: Settings) -> Settings:
             f"the adversary places the fence and the treasure, so leave out {fixed[0]}"
         )
     route = route_for(settings)
-    if settings.robot == "ideal":
-        worst = adversary(route.beta, route.jumps, settings.fence_speed)
+    if settings.robot != "ideal":
+        worst = slowest(settings)[1]
     else:
-        worst = _slowest(settings, route)
+        worst = (Judge if route.algorithm else Formulas)(route, settings.fence_speed).adversary
     return replace(settings, fence_start=worst.fence_start, treasure=worst.treasure)
 
 
-def _slowest(settings: Settings, route: Route) -> Placement:
-    """The ideal robot's worst treasure is often one that a sensor with any reach finds at once.
+def slowest(settings: Settings) -> tuple[float, Placement]:
+    """A real robot's most seconds, which are infinite for a miss, and the world that takes them.
 
-    So a real robot drives the cases that are predicted to be its slowest, with its delays but
-    without chance.
+    The ideal robot's worst treasure is often one that a sensor with any reach finds at once. So a
+    real robot drives the cases that are likely to be its slowest, with delays but without chance.
     """
     noise = Noise.of(settings)
     delays = {"command_delay": noise.command_delay, "sensor_delay": noise.sensor_delay}
-    calm = Settings(**settings.subset(names_in("circle", "strategy", "robot")), **delays)
+    calm = Settings(**settings.subset([*names_in("circle", "strategy", "robot"), "seed"]), **delays)
     course = replace(course_for(calm), delay=Course.rounded(sum(delays.values())))
-    first, route = route, route_for(calm, course)
-    predicted = Timing(route.beta, course).cases(route)
-    cases = sorted(range(len(predicted)), key=predicted.__getitem__)[-_CASES_TRIED:]
+    first, route = route_for(calm), route_for(calm, course)
 
     def seconds(placement: Placement) -> float:
         scene = Scene(Fence(placement.fence_start, route.beta), placement.treasure)
-        return Loop(calm, first, scene).run().time
+        outcome = Loop(calm, first, scene).run()
+        return outcome.time if outcome.found else inf
 
-    return max((each for case in cases for each in _placements(calm, route, case)), key=seconds)
+    worlds = _judged_worlds(route, course) if route.algorithm else _predicted_worlds(route, course)
+    return max(((seconds(world), world) for world in worlds), key=lambda each: each[0])
 
 
-def _placements(settings: Settings, route: Route, case: int) -> Iterator[Placement]:
+def _judged_worlds(route: Route, course: Course) -> Iterator[Placement]:
+    """Fences near those that cost the ideal robot most, each with the last place to be sensed."""
+    judge, reach = Judge(route, course.fence_speed), course.sensor_radius
+    for start in judge.dearest_fences[:_CASES_TRIED]:
+        for nudge in (-reach - 0.02, -0.015, 0.015, reach + 0.02):  # m
+            fence = Fence(start + nudge / course.radius, route.beta)
+            run = touches(route, fence, course.fence_speed, (reach + 0.005) / course.radius)
+            yield run.dearest
+    yield judge.adversary
+
+
+def _predicted_worlds(route: Route, course: Course) -> Iterator[Placement]:
+    predicted = Timing(route.beta, course).cases(route)
+    for case in sorted(range(len(predicted)), key=predicted.__getitem__)[-_CASES_TRIED:]:
+        for own in _placements(route._replace(start=Start()), course, case):
+            yield route.start.place(own, route.beta)
+
+
+def _placements(route: Route, course: Course, case: int) -> Iterator[Placement]:
     """Where exactly a corner is cut decides what the sensors see, so a few places are tried."""
-    beta, radius, reach = route.beta, settings.radius, settings.sensor_radius
+    beta, radius, reach = route.beta, course.radius, course.sensor_radius
     for nudge in (-0.01, 0.005, 0.02):  # m
         behind = (reach + nudge) / radius
         if case == 0:
             behind = min(behind, free_arc(beta) / 2)
             yield Placement(free_arc(beta) - behind - _HAIR, -behind)
+            if route.back_within:  # It only just doubles back, and comes to the fence's end last.
+                start = min(max(_HAIR, route.back_within - behind), free_arc(beta) - 2 * _HAIR)
+                yield Placement(start, start + beta + _HAIR)
         else:
             # The fence ends just after the last landing on it, or starts just before the first.
             jumped = route.landings[case - 1] + (nudge + 0.015) / radius

@@ -27,6 +27,8 @@ def strides(route: Route, scene: Scene) -> Iterator[Stride]:
         stride = _walk(leg, scene) if leg.is_arc else _land(leg, scene)
         yield stride
         search.advance(stride.reading)
+    if search.error:
+        raise search.error
 
 
 def run_ideal(route: Route, scene: Scene, radius: float = 1.0, fence_speed: float = 1.0) -> Outcome:

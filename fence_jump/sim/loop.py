@@ -37,10 +37,17 @@ class Loop:
     def ended(self) -> bool:
         return self.planner.status not in ("waiting", "searching")
 
+    @property
+    def outcome(self) -> Outcome:
+        """A faulty algorithm is bad input, and no result."""
+        if self.planner.error:
+            raise self.planner.error
+        return self.planner.outcome
+
     def run(self) -> Outcome:
         while not self.ended:
             self.step()
-        return self.planner.outcome
+        return self.outcome
 
     def step(self) -> None:
         """Move, sense, search and follow, once."""

@@ -29,6 +29,8 @@ class StubRobot:
         """Move on to the time `now`, taking up each command as it arrives, and report."""
         stamp, pose, (linear, angular) = self.odometry
         changes = self.commands.receive(now)
+        if changes and changes[0][1] is self._command:  # A repeat need not split the step.
+            del changes[0]
         changes.append((now, changes[-1][1] if changes else self._command))
         for until, command in changes:
             if (dt := until - stamp) > 1e-6:

@@ -53,11 +53,17 @@ class Trace:
     circle: Circle
     samples: list[Sample]
     outcome: Outcome
+    #: Where odometry says that the sensors touched the treasure.
+    found_at: Pose | None
 
     @property
     def until_end(self) -> list[Sample]:
         """The samples without those of stopping: the last is the moment the search ended."""
         return self.samples[: sum(sample.leg is not None for sample in self.samples) + 1]
+
+    def sensors(self, axle: Pose) -> Pose:
+        """Where the sensors of a robot at this pose are."""
+        return axle.advanced(self.settings.sensor_offset, 0.0)
 
     def time_of(self, sample: Sample) -> float:
         """Seconds since the search began."""
@@ -70,11 +76,13 @@ def trace(settings: Settings, route: Route, scene: Scene) -> Trace:
         circle = Circle(ORIGIN, settings.radius)
         samples = _thinned(_ideal_samples(route, scene, circle, settings.fence_speed))
         outcome = run_ideal(route, scene, settings.radius, settings.fence_speed)
-        return Trace(settings, route, scene, circle, samples, outcome)
+        found_at = samples[-1].pose if outcome.found else None
+        return Trace(settings, route, scene, circle, samples, outcome, found_at)
     loop = Loop(settings, route, scene)
     samples = _thinned(_driven_samples(loop))
-    circle = Circle(samples[0].odometry.pose, settings.radius)
-    return Trace(settings, route, scene, circle, samples, loop.planner.outcome)
+    outcome, pilot = loop.outcome, loop.planner.pilot
+    assert pilot
+    return Trace(settings, pilot.route, scene, pilot.circle, samples, outcome, pilot.treasure)
 
 
 def _thinned(samples: Iterator[Sample]) -> list[Sample]:
@@ -189,5 +197,5 @@ def _segment(stride: Stride, circle: Circle) -> Segment:
     """The leg as it was planned, before anything cut it short."""
     leg = stride.leg
     if leg.is_first:
-        return circle.approach()
+        return circle.approach(bearing=leg.end)
     return (circle.arc if leg.is_arc else circle.chord)(leg.start, leg.end)

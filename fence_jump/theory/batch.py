@@ -30,12 +30,12 @@ def worst_cases(
     fence_speed: float = 1.0,
 ) -> Floats:
     """The worst case of `zero`, `halving` or `optimal` for each β, in the shape of `betas`."""
-    if strategy not in ("zero", "halving", "optimal"):
+    if strategy not in ("zero", "halving", "optimal", "average"):
         raise InputError(
             f"strategy must be zero, halving or optimal for an array of beta, not {strategy!r}"
         )
     checked = _checked(betas)
-    if strategy == "zero":
+    if strategy in ("zero", "average"):  # Doubling back leaves the worst case as it is.
         jumps = 0
     excess = _optimal_excess if strategy == "optimal" else _halving_excess
     # No count comes near 1e300, and a larger whole number would not convert to a float.

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fence_jump.theory.geometry import ROUNDING, chord, free_arc
+from fence_jump.theory.geometry import ROUNDING, arc_over, chord, free_arc
 
 
 def crossing_pays(beta: float, fence_speed: float = 1.0) -> bool:
@@ -13,6 +13,13 @@ def crossing_pays(beta: float, fence_speed: float = 1.0) -> bool:
 def crossing_time(beta: float, fence_speed: float = 1.0) -> float:
     """The time from the fence's start to its end, by the quicker way."""
     return chord(beta) if crossing_pays(beta, fence_speed) else beta / fence_speed
+
+
+def back_within(beta: float, fence_speed: float = 1.0) -> float:
+    """Up to this arc, the chord back to the first landing is quicker than the crossing."""
+    if crossing_pays(beta, fence_speed):
+        return min(beta, free_arc(beta))
+    return arc_over(beta / fence_speed)
 
 
 def case_costs(

@@ -21,7 +21,7 @@ def jump_sequence(
     max_jump: float = math.inf,
     fence_speed: float = 1.0,
 ) -> tuple[float, ...]:
-    """The arcs that `zero`, `halving`, `optimal` or `custom` jumps over.
+    """The arcs that a strategy jumps over: none for `zero` and `average`.
 
     `halving` and `optimal` make at most `jumps` jumps (a whole number, or infinity), all between
     `min_jump` and `max_jump`. `custom` takes all of `alphas`, trimmed to `max_jump`.
@@ -37,7 +37,7 @@ def jump_sequence(
     if strategy == "custom":
         _check_custom(beta, alphas)
         return tuple(min(float(alpha), cap) for alpha in alphas) if cap > 0.0 else ()
-    if strategy == "zero":
+    if strategy in ("zero", "average"):
         return ()
     raise InputError(f"strategy must be zero, halving, optimal or custom, not {strategy!r}")
 

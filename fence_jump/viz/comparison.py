@@ -1,8 +1,8 @@
 """The plot of a comparison: how each strategy's distance and time are spread."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
-from fence_jump.comparison import Comparison
 from fence_jump.viz import palette
 from fence_jump.viz.canvas import new_figure
 
@@ -14,36 +14,37 @@ _MARKS = (
 )
 
 
-def draw(comparison: Comparison) -> Any:
-    """A Matplotlib figure, with a panel for distance and one for time."""
-    summary = comparison.summary
-    figure = new_figure(10, 1.7 + 0.6 * len(summary))
-    figure.suptitle(comparison.heading, fontsize="medium")
+class Band(NamedTuple):
+    """One measure of one strategy's searches."""
+
+    values: list[float]
+    #: The mean, the 95th percentile and the worst.
+    marks: tuple[float, float, float]
+
+
+def draw(heading: str, labels: Sequence[str], metres: list[Band], seconds: list[Band]) -> Any:
+    """A Matplotlib figure, with a panel for distance and one for time, and a row for each label."""
+    figure = new_figure(10, 1.7 + 0.6 * len(labels))
+    figure.suptitle(heading, fontsize="medium")
     left, right = figure.subplots(1, 2, sharey=True)
-    _panel(left, comparison, "distance", "m")
-    _panel(right, comparison, "time", "s")
-    labels = [
-        f"{name}\n{round(each.found_rate * each.runs):,} of {each.runs:,} found"
-        for name, each in summary.items()
-    ]
-    left.set_yticks(range(len(summary)), labels)
-    left.set_ylim(len(summary) - 0.5, -0.5)
+    _panel(left, metres, "distance, m")
+    _panel(right, seconds, "time, s")
+    left.set_yticks(range(len(labels)), labels)
+    left.set_ylim(len(labels) - 0.5, -0.5)
     right.legend(loc="lower right", bbox_to_anchor=(1, 1), ncol=4, frameon=False, fontsize="small")
     return figure
 
 
-def _panel(axes: Any, comparison: Comparison, measure: str, unit: str) -> None:
-    spreads = [getattr(each, measure) for each in comparison.summary.values()]
-    for place, (name, spread) in enumerate(zip(comparison.summary, spreads, strict=True)):
-        values = [getattr(row, measure) for row in comparison.rows_of(name)]
-        _histogram(axes, values, place, max(each.worst for each in spreads))
-        axes.annotate(
-            f"{spread.worst:.4g}", (spread.worst, place), (8, -3), textcoords="offset points"
-        )
-    for (label, marker, colour), marks in zip(_MARKS, zip(*spreads, strict=True), strict=True):
+def _panel(axes: Any, bands: list[Band], measure: str) -> None:
+    highest = max(band.marks[-1] for band in bands)
+    for place, (values, (*_, worst)) in enumerate(bands):
+        _histogram(axes, values, place, highest)
+        axes.annotate(f"{worst:.4g}", (worst, place), (8, -3), textcoords="offset points")
+    for i, (label, marker, colour) in enumerate(_MARKS):
+        marks = [band.marks[i] for band in bands]
         axes.plot(marks, range(len(marks)), marker, color=colour, label=label)
-    axes.set_xlim(0, 1.15 * max(each.worst for each in spreads) or 1)
-    axes.set_xlabel(f"{measure}, {unit}")
+    axes.set_xlim(0, 1.15 * highest or 1)
+    axes.set_xlabel(measure)
     axes.spines[["top", "right"]].set_visible(False)
 
 

@@ -35,6 +35,7 @@ def _mark(marker: str, size: float, face: str) -> dict[str, Any]:
 #: The legend draws its symbols from these too.
 TREASURE = _mark("*", 19, palette.TREASURE)
 LANDINGS = {True: _mark("s", 7, palette.INK), False: _mark("o", 8, palette.PAPER)}
+SENSORS: dict[str, Any] = {"color": palette.INK, "lw": 1.6, "marker": "o", "ms": 4}
 TRAIL: dict[str, Any] = {"lw": 3.2, "solid_capstyle": "round", "solid_joinstyle": "round"}
 
 
@@ -46,7 +47,8 @@ class Panel:
         self._samples = trace.until_end
         self._times = [trace.time_of(sample) for sample in self._samples]
         self._knowledge, self._observed = Knowledge(trace.route), 0
-        places = np.array([sample.pose[:2] for sample in self._samples]) / trace.settings.radius
+        sensors = [trace.sensors(sample.pose)[:2] for sample in self._samples]
+        places = self._places = np.array(sensors) / trace.settings.radius
 
         reach = max(1.2, np.abs(places).max() + 0.1)
         axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
@@ -72,6 +74,7 @@ class Panel:
         self._landings = {on: axes.plot([], [], **style)[0] for on, style in LANDINGS.items()}
         self._robot = Polygon([(0, 0)], fc=palette.INK, ec=palette.PAPER, lw=1.2, zorder=3)
         axes.add_patch(self._robot)
+        (self._boom,) = axes.plot([], [], visible=trace.settings.sensor_offset > 0, **SENSORS)
         bearings = [] if trace.scene.treasure is None else [trace.scene.treasure]
         (treasure,) = axes.plot(*_points(bearings), zorder=4, **TREASURE)
 
@@ -80,6 +83,7 @@ class Panel:
             self._ruled_out,
             *(line for line, _ in self._legs),
             *self._landings.values(),
+            self._boom,
             self._robot,
             treasure,
             self._caption,
@@ -91,7 +95,8 @@ class Panel:
         if time < self._trace.outcome.time:
             count = bisect_right(self._times, time)
         for sample in self._samples[self._observed : count]:
-            self._knowledge.observe(sample.leg, self._trace.circle.polar(sample.odometry.pose)[0])
+            bearing, _ = self._trace.circle.polar(self._trace.sensors(sample.odometry.pose))
+            self._knowledge.observe(sample.leg, bearing)
         self._observed = count
 
         self._ruled_out.set_verts([_band(*arc) for arc in self._knowledge.ruled_out])
@@ -103,6 +108,7 @@ class Panel:
         sample, radius = self._samples[count - 1], self._trace.settings.radius
         robot = Pose(sample.pose.x / radius, sample.pose.y / radius, sample.pose.yaw)
         self._robot.set_xy([robot.compose(Pose(x, y, 0.0))[:2] for x, y in ROBOT])
+        self._boom.set_data(np.array([robot[:2], self._places[count - 1]]).T)
 
         outcome = self._trace.outcome
         if sample.leg:
@@ -129,9 +135,13 @@ def seconds(time: float, longest: float) -> str:
 
 
 def _name(trace: Trace) -> str:
+    if trace.route.algorithm:
+        return strategy_for(trace.settings)
     count = len(trace.route.jumps)
     jumps = {0: "no jumps", 1: "one jump"}.get(count, f"up to {count:,} jumps")
-    return f"{strategy_for(trace.settings)}: {jumps}"
+    return f"{strategy_for(trace.settings)}: {jumps}" + ", doubles back" * bool(
+        trace.route.back_within
+    )
 
 
 def _points(bearings: Any, radius: float = 1.0) -> NDArray[Any]:

@@ -1,6 +1,7 @@
 """Searches of one world, side by side: a picture of how they ended, or an animation."""
 
 import math
+import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -22,7 +23,7 @@ from fence_jump.sim.trace import Trace
 from fence_jump.viz import palette
 from fence_jump.viz.canvas import save
 from fence_jump.viz.gif import write_gif
-from fence_jump.viz.panel import LANDINGS, ROBOT, TRAIL, TREASURE, Panel, seconds
+from fence_jump.viz.panel import LANDINGS, ROBOT, SENSORS, TRAIL, TREASURE, Panel, seconds
 
 _FRAMES = 150
 _FRAME_TIME, _FIRST_PAUSE, _LAST_PAUSE = 60, 900, 3000  # ms
@@ -30,18 +31,25 @@ _FRAME_TIME, _FIRST_PAUSE, _LAST_PAUSE = 60, 900, 3000  # ms
 # The layout is in pixels of the animation.
 _DPI = 100
 _PANEL, _NARROWEST, _WIDEST = 400, 760, 1500
+_LONGEST_NAME = 11  # letters
 _HEADING, _ROW, _LEGEND = 128, 22, 104
 
 
-def save_plot(traces: Sequence[Trace], path: Path, note: str = "") -> None:
-    """The suffix of `path` chooses the format, and `note` ends the title."""
+def draw(traces: Sequence[Trace], note: str = "") -> Figure:
+    """`note` ends the title."""
     with matplotlib.style.context("default"):
         picture = _Picture(traces, note)
         picture.show(math.inf)
-        save(picture.figure, path)
+    return picture.figure
 
 
-def save_gif(traces: Sequence[Trace], path: Path, note: str = "") -> None:
+def save_plot(traces: Sequence[Trace], path: Path, note: str = "") -> None:
+    """The suffix of `path` chooses the format."""
+    with matplotlib.style.context("default"):
+        save(draw(traces, note), path)
+
+
+def save_gif(traces: Sequence[Trace], path: str | os.PathLike[str], note: str = "") -> None:
     """About ten seconds, however long the searches took."""
     with matplotlib.style.context("default"), replacing(path) as draft:
         picture = _Picture(traces, note)
@@ -99,6 +107,7 @@ class _Picture:
             f"Fence of {math.degrees(settings.beta):.4g}°",
             f"radius {settings.radius:g} m",
             f"robot {settings.robot}",
+            "random start" * settings.random_start,
             note,
         ]
         world = ", ".join(filter(None, facts))
@@ -112,7 +121,7 @@ class _Picture:
     def _timeline(self, traces: Sequence[Trace]) -> Axes:
         timeline = self._axes(100, _LEGEND, self._width - 200, len(traces) * _ROW)
         timeline.set(xlim=(0, self._duration), ylim=(len(traces) - 0.5, -0.5))
-        timeline.set_yticks(range(len(traces)), [strategy_for(each.settings) for each in traces])
+        timeline.set_yticks(range(len(traces)), [_short(each) for each in traces])
         timeline.xaxis.set_major_formatter("{x:g} s")
         timeline.tick_params(axis="x", colors=palette.FAINT, labelsize=9, length=3)
         timeline.tick_params(axis="y", colors=palette.INK, labelsize=10, length=0, pad=8)
@@ -139,6 +148,8 @@ class _Picture:
             Line2D([], [], label=f"landed {'on' if on else 'off'} the fence", **style)
             for on, style in LANDINGS.items()
         ]
+        if traces[0].settings.sensor_offset:
+            landings.append(Line2D([], [], label="sensors, whose trail is drawn", **SENSORS))
         for handles, height in ((world, 54), (legs, 33), (landings, 12)):
             self.figure.legend(
                 handles=handles,
@@ -152,6 +163,12 @@ class _Picture:
                 handletextpad=0.5,
                 handler_map={fence: HandlerLine2D(numpoints=3)},
             )
+
+
+def _short(trace: Trace) -> str:
+    """The name, as far as it fits beside the timeline."""
+    name = strategy_for(trace.settings)
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
 
 
 def _verdicts(

@@ -6,6 +6,7 @@ A DELETEALL without a namespace would wipe the other publisher's markers too.
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import chain, pairwise
 from typing import Literal, NamedTuple
 
 from fence_jump.motion.pose import ORIGIN, Pose
@@ -17,9 +18,8 @@ from fence_jump.viz.knowledge import Knowledge
 
 _ARC_STEP = 0.1  # rad: a line of such steps strays from the circle by 0.13% of its radius
 _TRAIL_STEP = 0.06  # radii
-_MOST_RUNS = 5  # approach, jump, remedy, return, sweep
 _MOST_JUMPS = 50
-_LEAST_POINTS = {"LINE_STRIP": 2, "CUBE_LIST": 1, "SPHERE_LIST": 1}
+_LEAST_POINTS = {"LINE_STRIP": 2, "LINE_LIST": 2, "CUBE_LIST": 1, "SPHERE_LIST": 1}
 _LAYER = 0.005  # m between things that lie on the floor, or they would flicker
 
 
@@ -28,7 +28,7 @@ class Shape(NamedTuple):
 
     namespace: str
     id: int
-    form: Literal["ARROW", "LINE_STRIP", "CUBE_LIST", "SPHERE_LIST"]
+    form: Literal["ARROW", "LINE_STRIP", "LINE_LIST", "CUBE_LIST", "SPHERE_LIST"]
     colour: str
     scale: tuple[float, float, float]
     points: Sequence[Pose] = ()
@@ -55,47 +55,56 @@ def scene_shapes(circle: Circle, scene: Scene, sensor_radius: float) -> list[Sha
 
 
 class Track:
-    """One search from the robot's own point of view: its plan, trail, landings and place."""
+    """One search from the robot's own point of view: its plan, trail, landings and place.
 
-    def __init__(self, route: Route, circle: Circle) -> None:
-        self._circle = circle
+    The trail is the sensors', which sit `sensor_offset` ahead of the axle.
+    """
+
+    def __init__(self, route: Route, circle: Circle, sensor_offset: float = 0.0) -> None:
+        self._circle, self._offset = circle, sensor_offset
         self._knowledge = Knowledge(route)
         self._runs: list[tuple[Kind, list[Pose]]] = []
         self._pose = circle.origin
+        self._sensors: Pose | None = None
         self._plan = [circle.at(bearing) for bearing in route.landings[: _MOST_JUMPS + 1]]
 
     def observe(self, leg: Leg | None, pose: Pose) -> None:
         """`leg` is None once the search is over. The trail then stays as it is."""
-        last, self._pose = self._pose, pose
+        here = pose.advanced(self._offset, 0.0)
+        last, self._sensors, self._pose = self._sensors or here, here, pose
         if leg is None:
             return
-        self._knowledge.observe(leg, self._circle.polar(pose)[0])
+        self._knowledge.observe(leg, self._circle.polar(here)[0])
         if not self._runs or self._runs[-1][0] != leg.kind:
-            self._runs.append((leg.kind, [last, pose]))
+            self._runs.append((leg.kind, [last, here]))
             return
         # The last point moves with the robot, until it is far enough from the one before to stay.
         points = self._runs[-1][1]
         if points[-1].distance_to(points[-2]) < _TRAIL_STEP * self._circle.radius:
             points.pop()
-        points.append(pose)
+        points.append(here)
 
     def shapes(self) -> list[Shape]:
         circle, pen = self._circle, _pen(self._circle)
         shapes = [_line("planner/plan", 0, palette.FAINT, pen / 4, self._plan, 3)]
-        for number in range(_MOST_RUNS):
-            kind, points = self._runs[number] if number < len(self._runs) else ("sweep", [])
-            shapes.append(_line("planner/trail", number, palette.LEGS[kind], pen, points, 4))
+        for number, (kind, colour) in enumerate(palette.LEGS.items()):
+            # Loose lines, because an algorithm may come back to a kind any number of times.
+            lines = (pair for each, run in self._runs if each == kind for pair in pairwise(run))
+            trail = _line("planner/trail", number, colour, pen, chain.from_iterable(lines), 4)
+            shapes.append(trail._replace(form="LINE_LIST"))
 
         on, off = (
             [circle.at(bearing) for bearing, found in self._knowledge.landings if found == wanted]
             for wanted in (True, False)
         )
+        sensors = [self._sensors] if self._offset and self._sensors else []
         dot, arrow = (2.5 * pen,) * 3, (7 * pen, 2 * pen, 2 * pen)
         return [
             *shapes,
             Shape("planner/landings", 0, "CUBE_LIST", palette.INK, dot, on, height=2 * pen),
             Shape("planner/landings", 1, "SPHERE_LIST", palette.PAPER, dot, off, height=2 * pen),
             Shape("planner/robot", 0, "ARROW", palette.INK, arrow, pose=self._pose, height=4 * pen),
+            Shape("planner/sensors", 0, "SPHERE_LIST", palette.INK, dot, sensors, height=4 * pen),
         ]
 
 

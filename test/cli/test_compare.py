@@ -127,8 +127,15 @@ def under_way(folder, *flags):
     with process:
         try:
             assert "searches" in read(until=r"\| [1-9]\d*/")
-            children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text()
-            yield process, list(map(int, children.split())), lambda: read(until="Traceback")
+            lists = Path(f"/proc/{process.pid}/task").glob("*/children")
+            children = " ".join(each.read_text() for each in lists)
+            # loky's other children only tidy up after it, and leave when it does.
+            workers = [
+                int(child)
+                for child in children.split()
+                if b"resource_tracker" not in Path(f"/proc/{child}/cmdline").read_bytes()
+            ]
+            yield process, workers, lambda: read(until="Traceback")
         finally:
             process.kill()
             os.close(terminal)
@@ -155,7 +162,7 @@ def test_ctrl_c_keeps_the_rows_and_leaves_no_process(tmp_path, workers, robot):
 def test_the_rows_outlive_a_worker_that_is_killed(tmp_path):
     with under_way(tmp_path, "--workers", "2", "--csv", "rows.csv") as (process, children, rest):
         os.kill(children[0], signal.SIGKILL)
-        assert f"worker process {children[0]} died" in rest()
+        assert "a worker died" in rest()
         assert process.wait() == 1
     assert read_rows(tmp_path / "rows.csv")
 

@@ -25,10 +25,11 @@ TYPES = {
     "/executor_status": "diagnostic_msgs/msg/DiagnosticStatus",
     "/search_status": "diagnostic_msgs/msg/DiagnosticStatus",
     "/search_origin": "geometry_msgs/msg/PoseStamped",
+    "/treasure_pose": "geometry_msgs/msg/PoseStamped",
     "/jump_plan": "geometry_msgs/msg/PoseArray",
     "/markers": "visualization_msgs/msg/MarkerArray",
 }
-LATCHED = {"/search_status", "/search_origin", "/jump_plan", "/markers"}
+LATCHED = {"/search_status", "/search_origin", "/treasure_pose", "/jump_plan", "/markers"}
 
 
 def read(folder):
@@ -106,6 +107,8 @@ def test_the_messages_are_those_that_the_nodes_would_make(recorded, heard, ros):
     landings = map(trace.circle.at, accumulate(trace.route.jumps, initial=0.0))
     assert heard["/search_origin"] == [ros.to_pose_stamped(trace.circle.origin, header)]
     assert heard["/jump_plan"] == [ros.to_pose_array(landings, header)]
+    (found,) = (each.pose.position for each in heard["/treasure_pose"])
+    assert (found.x, found.y) == pytest.approx(trace.circle.at(trace.scene.treasure)[:2], abs=0.08)
 
     orders = {sample.order.id: sample.order for sample in trace.samples}
     legs = {ros.nanoseconds(each.header.stamp): each for each in heard["/leg"]}

@@ -1,0 +1,39 @@
+"""What the theory says of a route of jumps. `sim.judge` finds the same by running the search."""
+
+from fence_jump.search.machine import Route
+from fence_jump.theory import costs, mean
+from fence_jump.theory.adversary import Placement, adversary
+
+
+class Formulas:
+    """Costs are the ideal robot's, on the unit circle."""
+
+    def __init__(self, route: Route, fence_speed: float = 1.0) -> None:
+        self._route = route
+        self._problem = route.beta, route.jumps, fence_speed
+
+    @property
+    def worst_case(self) -> float:
+        return costs.worst_case(*self._problem)
+
+    @property
+    def case_costs(self) -> tuple[float | None, ...]:
+        return costs.case_costs(*self._problem)
+
+    @property
+    def adversary(self) -> Placement:
+        return self._route.start.place(adversary(*self._problem), self._route.beta)
+
+    @property
+    def mean_cost(self) -> float:
+        return mean.mean_cost(*self._problem, self._back_within)
+
+    @property
+    def expected_cost(self) -> float:
+        return mean.expected_cost(*self._problem, self._back_within)
+
+    @property
+    def _back_within(self) -> float:
+        """The ideal robot chooses its way by its own times, and not by a real robot's."""
+        beta, _, fence_speed = self._problem
+        return 0.0 if self._route.back_within is None else costs.back_within(beta, fence_speed)
