@@ -62,16 +62,16 @@ class Plan:
         return tuple(cost and self.settings.radius * cost for cost in self._costs.case_costs)
 
     @property
-    def mean_cost(self) -> float:
-        """For a fence placed uniformly, and a treasure uniform on the free arc."""
-        return self.settings.radius * self._costs.mean_cost
+    def mean_cost(self) -> float | None:
+        """For one fence and the treasure placed uniformly. Among several fences it is None."""
+        cost = self._costs.mean_cost
+        return cost and self.settings.radius * cost
 
     @property
     def expected_cost(self) -> float | None:
         """With `random_start`: the mean over the draw, in the world where that is largest."""
-        if not self.settings.random_start:
-            return None
-        return self.settings.radius * self._costs.expected_cost
+        cost = self._costs.expected_cost if self.settings.random_start else None
+        return cost and self.settings.radius * cost
 
     @property
     def adversary(self) -> Placement:
@@ -103,16 +103,24 @@ class Plan:
 
 @dataclass(frozen=True)
 class Result(Outcome):
-    """How a search went, where the fence and treasure were, and all that it takes to repeat it."""
+    """How a search went, where the fences and treasure were, and all it takes to repeat it."""
 
+    #: The first of `fence_starts`.
     fence_start: float
     treasure: float | None
     settings: Settings
+    fence_starts: tuple[float, ...] = ()
 
     @classmethod
     def of(cls, outcome: Outcome, scene: Scene, settings: Settings) -> Result:
-        fence, treasure = scene
-        return cls(**vars(outcome), fence_start=fence.start, treasure=treasure, settings=settings)
+        starts, treasure = scene.starts, scene.treasure
+        return cls(
+            **vars(outcome),
+            fence_start=starts[0],
+            treasure=treasure,
+            settings=settings,
+            fence_starts=starts,
+        )
 
     @cached_property
     def trajectory(self) -> dict[str, NDArray[Any]]:

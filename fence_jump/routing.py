@@ -10,7 +10,6 @@ from fence_jump.search.planner import Planner
 from fence_jump.settings import Settings
 from fence_jump.settings.algorithms import find
 from fence_jump.theory.costs import back_within, crossing_pays
-from fence_jump.theory.geometry import free_arc
 from fence_jump.theory.strategies import MIN_JUMP, jump_sequence
 
 
@@ -52,7 +51,12 @@ def planner_for(settings: Settings, route: Route | None = None) -> Planner:
 def route_for(settings: Settings, course: Course | None = None) -> Route:
     """Without a `course`, the route allows for no delay."""
     course = None if settings.robot == "ideal" else course or course_for(settings)
-    route = (_algorithm_route if settings.algorithm else _strategy_route)(settings, course)
+    margin, fences, gap = course.margin if course else 0.0, settings.fences, settings.fence_gap
+    bare = Route(settings.beta, (), margin=margin, fences=fences, fence_gap=gap)
+    if settings.algorithm:
+        route = _with_algorithm(bare, settings)
+    else:
+        route = _with_jumps(bare, settings, course)
     if doubles_back(settings):
         if course:
             route = route._replace(back_within=quicker_back_within(route, course))
@@ -61,23 +65,21 @@ def route_for(settings: Settings, course: Course | None = None) -> Route:
     return route._replace(seed=settings.seed).drawn() if settings.random_start else route
 
 
-def _algorithm_route(settings: Settings, course: Course | None) -> Route:
+def _with_algorithm(bare: Route, settings: Settings) -> Route:
     for name in settings.changed(["strategy", "alphas", "double_back"]):
         if getattr(settings, name):
             raise InputError(f"an algorithm decides every motion, so leave out {name}")
-    margin = course.margin if course else 0.0
-    return Route(settings.beta, (), margin=margin, algorithm=find(settings.algorithm))
+    return bare._replace(algorithm=find(settings.algorithm))
 
 
-def _strategy_route(settings: Settings, course: Course | None) -> Route:
-    beta, strategy, fence_speed = settings.beta, strategy_for(settings), settings.fence_speed
+def _with_jumps(bare: Route, settings: Settings, course: Course | None) -> Route:
+    beta, strategy, fence_speed = bare.beta, strategy_for(settings), settings.fence_speed
     crosses = crossing_pays(beta, fence_speed)
-    margin, min_jump = 0.0, settings.min_jump or MIN_JUMP
+    min_jump = settings.min_jump or (course.min_jump if course else MIN_JUMP)
     if course:
-        margin, min_jump = course.margin, settings.min_jump or course.min_jump
         if strategy in ("fastest", "average"):
             most = settings.jumps if strategy == "fastest" else 0
-            return fastest_route(beta, course, most, min_jump)
+            return fastest_route(bare, course, most, min_jump)
         crosses = crosses and course.can_cross(beta)
     jumps = jump_sequence(
         beta,
@@ -85,7 +87,9 @@ def _strategy_route(settings: Settings, course: Course | None) -> Route:
         settings.jumps,
         alphas=settings.alphas,
         min_jump=min_jump,
-        max_jump=free_arc(beta) - margin,
+        max_jump=bare.longest_jump,
         fence_speed=fence_speed,
+        fences=bare.fences,
+        fence_gap=bare.fence_gap,
     )
-    return Route(beta, jumps, crosses, margin)
+    return bare._replace(jumps=jumps, crosses=crosses)

@@ -12,6 +12,7 @@ from fence_jump.search.circle import Circle
 from fence_jump.settings import Settings
 from fence_jump.sim.chassis import CASTER_FRICTION, TYRE_FRICTION, Ball, Chassis, Vector
 from fence_jump.sim.scene import hide
+from fence_jump.theory.geometry import ROUNDING
 from fence_jump.viz import palette
 
 _LAYER = 0.001  # m between coats of paint, or they would flicker
@@ -35,14 +36,15 @@ def build_world(settings: Settings, stage: Path) -> str:
 def _floor(settings: Settings) -> str:
     """The paint covers just where the robot's centre would set a sensor off."""
     circle, reach = Circle(ORIGIN, settings.radius), settings.sensor_radius
-    fence, treasure = hide(settings)
+    fences, treasure = scene = hide(settings)
     side = 20 * settings.radius
     plane = f"<plane><normal>0 0 1</normal><size>{_text(side, side)}</size></plane>"
-    paint = [
-        _visual("ground", _pose(0, 0, 0), plane, palette.PAPER),
-        *_band("free", circle, fence.end, fence.start + math.tau, reach, palette.RULED_OUT, _LAYER),
-        *_band("fence", circle, fence.start, fence.end, reach, palette.FENCE, 2 * _LAYER),
-    ]
+    paint = [_visual("ground", _pose(0, 0, 0), plane, palette.PAPER)]
+    for i, (fence, gap) in enumerate(zip(fences, scene.gaps, strict=True)):
+        paint += _band(f"free_{i}", circle, *gap, reach, palette.RULED_OUT, _LAYER)
+        paint += _band(
+            f"fence_{i}", circle, fence.start, fence.end, reach, palette.FENCE, 2 * _LAYER
+        )
     if treasure is not None:
         x, y, _ = circle.at(treasure)
         disc = _cylinder(reach, _LAYER)
@@ -62,8 +64,8 @@ def _band(
 ) -> Iterator[str]:
     """SDF has no arcs, so this lays tiles, long enough to meet at their outer corners."""
     widest = min(_WIDEST_TILE, math.sqrt(8 * _STRAY * reach / circle.radius))
-    count = math.ceil((end - start) / widest)
-    step = (end - start) / count
+    count = math.ceil((end - start - ROUNDING) / widest)  # Fences that touch have no gap.
+    step = (end - start) / max(count, 1)
     tile = _box((2 * (circle.radius + reach) * math.tan(step / 2), 2 * reach, _LAYER))
     for number in range(count):
         x, y, yaw = circle.at(start + (number + 0.5) * step)

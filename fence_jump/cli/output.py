@@ -10,9 +10,10 @@ from typing import Any, TextIO
 from fence_jump.api import Result
 from fence_jump.config import FORMAT_VERSION
 from fence_jump.routing import doubles_back, strategy_for
-from fence_jump.settings import SETTINGS, Settings, plain
+from fence_jump.settings import SETTINGS, Settings, name_fences, plain
 
 _MOST_ROWS = 24
+_RESULT = "found", "status", "reason", "distance", "time", "fence_start", "fence_starts", "treasure"
 
 
 def is_terminal(stream: TextIO) -> bool:
@@ -49,7 +50,9 @@ def print_heading(settings: Settings) -> None:
         "random start" * settings.random_start,
         f"robot {settings.robot}",
     ]
-    circle = f"Fence of {angle(settings.beta)}, radius {settings.radius:g} m{speed}"
+    gap = angle(settings.fence_gap) if settings.fence_gap else ""
+    fences = name_fences(settings.fences, angle(settings.beta), gap)
+    circle = f"{fences}, radius {settings.radius:g} m{speed}"
     print(f"{circle}; {', '.join(filter(None, how))}")
 
 
@@ -70,13 +73,14 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
 def print_result(result: Result, as_json: bool) -> int:
     """Print how a search went, and return the exit status that goes with it."""
     if as_json:
-        names = ("found", "status", "reason", "distance", "time", "fence_start", "treasure")
-        fields = {name: getattr(result, name) for name in names}
+        fields = {name: getattr(result, name) for name in _RESULT}
         print_json(result.settings, **fields, legs=[leg._asdict() for leg in result.legs])
     else:
         print_heading(result.settings)
         treasure = "none" if result.treasure is None else f"at {angle(result.treasure)}"
-        print(f"Hidden: fence from {angle(result.fence_start)}, treasure {treasure}")
+        fences = "fences" if len(result.fence_starts) > 1 else "fence"
+        starts = " and ".join(map(angle, result.fence_starts))
+        print(f"Hidden: {fences} from {starts}, treasure {treasure}")
         print_table(("leg", "metres"), ((kind, f"{length:.3f}") for kind, length in result.legs))
         cost = f"after {result.distance:.3f} m and {result.time:.2f} s"
         if result.found:

@@ -7,13 +7,14 @@ from dataclasses import replace
 
 from fence_jump.api import Plan
 from fence_jump.cli import options, output
-from fence_jump.settings import names_in
+from fence_jump.settings import names_in, plain
 from fence_jump.theory.geometry import chord
 
 EXAMPLES = """\
 fence-jump plan --beta 200deg --jumps 2
 fence-jump plan --beta 3pi/2 --strategy halving --jumps inf --json
 fence-jump plan --beta 4.04 --robot burger --radius 3
+fence-jump plan --beta 2 --fences 2 --fence-gap 1
 fence-jump plan --algorithm mine.py:search --random-start
 """
 
@@ -52,13 +53,13 @@ def _print(plan: Plan) -> None:
     print("Worst case ", _against(plan.worst_case, zero.worst_case, unit, 4))
     if settings.robot != "ideal":
         print("Worst time ", _against(plan.worst_case_time, zero.worst_case_time, "s", 1))
-    if plan.mean_cost < math.inf:
+    if plan.mean_cost not in (None, math.inf):
         print(f"Mean cost   {plan.mean_cost:.4f} {unit}")
         if plan.expected_cost is not None:
             print(
                 f"Expected    {plan.expected_cost:.4f} {unit}, if the adversary cannot see the draw"
             )
-    print(f"Adversary   --fence-start {worst.fence_start} --treasure {worst.treasure}")
+    print(f"Adversary   --fence-start {plain(worst.fence_start)} --treasure {worst.treasure}")
 
 
 def _cases(plan: Plan) -> Iterator[tuple[str, ...]]:

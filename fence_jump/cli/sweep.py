@@ -38,7 +38,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         text = f"{description} (default: {default})"
         parser.add_argument(flag, default=default, metavar=metavar, help=text)
     parser.add_argument("--out", metavar="FILE", help="write here and not to standard output")
-    options.add_settings(parser, ["radius", *names_in("strategy", "robot")])
+    names = [name for name in names_in("circle", "strategy", "robot") if name != "beta"]
+    options.add_settings(parser, names, {"beta": 1e-9})  # Only each row's own must fit.
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -74,7 +75,7 @@ def _read(flag: str, text: str, kind: Kind) -> Any:
 
 def _rows(settings: Settings, betas: Sequence[float]) -> list[tuple[object, ...]]:
     """All of them before any is written: the header needs the widest, and a refusal comes alone."""
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for beta in reversed(betas):  # The longest fence is the likeliest to be refused.
         try:
             plan = Plan(replace(settings, beta=beta))

@@ -124,7 +124,7 @@ class Contest:
                     end = run_ideal(route, scene, world.radius, world.fence_speed)
                 else:
                     end = Loop(replace(self.entrants[name], seed=seed), route, scene).run()
-                truth = scene.fence.start, scene.treasure
+                truth = scene.fences[0].start, scene.treasure
                 rows.append(Row(name, seed, *truth, end.found, end.status, end.distance, end.time))
         return rows
 

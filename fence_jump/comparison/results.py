@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from fence_jump.config.files import replacing
 from fence_jump.errors import InputError
 from fence_jump.search.outcome import Status
-from fence_jump.settings import Settings
+from fence_jump.settings import Settings, name_fences
 from fence_jump.viz.comparison import Band, draw
 
 if TYPE_CHECKING:
@@ -75,10 +75,11 @@ class Comparison:
     def heading(self) -> str:
         """What was compared, in a line."""
         settings = self.settings
-        names = "double_back", "random_start", "fence_speed", "physics", "noise"
+        names = "fence_gap", "double_back", "random_start", "fence_speed", "physics", "noise"
+        fences = name_fences(settings.fences, f"{settings.beta:.5g} rad")
         unusual = settings.subset(settings.changed(names))
         return (
-            f"Fence of {settings.beta:.5g} rad, radius {settings.radius:g} m; "
+            f"{fences}, radius {settings.radius:g} m; "
             f"robot {settings.robot}"
             + "".join(
                 f", {name} {value}".replace("_", " ").lower() for name, value in unusual.items()

@@ -15,10 +15,10 @@ from fence_jump.viz.shapes import Shape, Track, scene_shapes
 
 
 def scene_markers(
-    header: Header, circle: Circle, scene: Scene, sensor_radius: float
+    header: Header, circle: Circle, scene: Scene, sensor_radius: float, shown: int = 0
 ) -> MarkerArray:
     """The world's markers, in the namespaces `world/…`."""
-    return _array(header, scene_shapes(circle, scene, sensor_radius))
+    return _array(header, scene_shapes(circle, scene, sensor_radius, shown))
 
 
 class Trail:

@@ -63,6 +63,7 @@ class WorldNode(SearchNode):
             for name in ("fence", "treasure")
         ]
         self._markers = self.create_publisher(MarkerArray, "markers", LATCHED)
+        self._fences_shown = 0
         self.create_subscription(PoseStamped, "start_pose", self._on_start_pose, LATCHED)
         self.create_subscription(PoseStamped, "search_origin", self._on_origin, LATCHED)
         self.create_subscription(
@@ -105,7 +106,9 @@ class WorldNode(SearchNode):
         if origin := self._origin:
             circle = Circle(messages.from_pose(origin.pose), radius)
             header, reach = Header(frame_id=origin.header.frame_id), self.settings.sensor_radius
-            self._markers.publish(scene_markers(header, circle, self._sensors.scene, reach))
+            scene = self._sensors.scene
+            self._fences_shown = max(self._fences_shown, len(scene.fences))
+            self._markers.publish(scene_markers(header, circle, scene, reach, self._fences_shown))
 
     def _on_true_pose(self, message: nav.Odometry) -> None:
         self._on_pose(messages.from_odometry(message))

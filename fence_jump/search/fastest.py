@@ -7,21 +7,22 @@ allowance that also covers the case in which every landing is on the fence is fo
 
 from collections.abc import Callable
 from functools import lru_cache
+from math import pi
 
 from fence_jump.search.course import Course
 from fence_jump.search.machine import Route
 from fence_jump.search.timing import Timing
-from fence_jump.theory.geometry import free_arc, largest_jump
+from fence_jump.theory.geometry import largest_jump
 from fence_jump.theory.strategies import MAX_JUMPS, checked_length
 
 _HALVINGS = 22
 
 
 @lru_cache(maxsize=64)  # A comparison asks for the same few routes thousands of times.
-def fastest_route(beta: float, course: Course, most: float, min_jump: float) -> Route:
-    """At most `most` jumps, and perhaps none."""
+def fastest_route(bare: Route, course: Course, most: float, min_jump: float) -> Route:
+    """The route with at most `most` jumps, and perhaps none."""
+    beta, cap = bare.beta, min(pi, bare.longest_jump)
     timing = Timing(beta, course)
-    cap = min(largest_jump(beta), free_arc(beta) - course.margin)
 
     def longest_within(seconds: float) -> float:
         def too_slow(alpha: float) -> bool:
@@ -48,7 +49,7 @@ def fastest_route(beta: float, course: Course, most: float, min_jump: float) -> 
     jumps = jumps_within(least) or ()
     checked_length(beta, len(jumps))
     crosses = course.can_cross(beta) and timing.crossing() < timing.walk(beta)
-    return Route(beta, jumps, crosses, course.margin)
+    return bare._replace(jumps=jumps, crosses=crosses)
 
 
 @lru_cache(maxsize=64)

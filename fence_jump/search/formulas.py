@@ -1,5 +1,7 @@
 """What the theory says of a route of jumps. `sim.judge` finds the same by running the search."""
 
+from collections.abc import Callable
+
 from fence_jump.search.machine import Route
 from fence_jump.theory import costs, mean
 from fence_jump.theory.adversary import Placement, adversary
@@ -14,26 +16,30 @@ class Formulas:
 
     @property
     def worst_case(self) -> float:
-        return costs.worst_case(*self._problem)
+        return costs.worst_case(*self._problem, self._route.fences)
 
     @property
     def case_costs(self) -> tuple[float | None, ...]:
-        return costs.case_costs(*self._problem)
+        return costs.case_costs(*self._problem, self._route.fences)
 
     @property
     def adversary(self) -> Placement:
-        return self._route.start.place(adversary(*self._problem), self._route.beta)
+        route = self._route
+        return route.start.place(adversary(*self._problem, route.fences), route.beta)
 
     @property
-    def mean_cost(self) -> float:
-        return mean.mean_cost(*self._problem, self._back_within)
+    def mean_cost(self) -> float | None:
+        return self._average(mean.mean_cost)
 
     @property
-    def expected_cost(self) -> float:
-        return mean.expected_cost(*self._problem, self._back_within)
+    def expected_cost(self) -> float | None:
+        return self._average(mean.expected_cost)
 
-    @property
-    def _back_within(self) -> float:
-        """The ideal robot chooses its way by its own times, and not by a real robot's."""
+    def _average(self, formula: Callable[..., float]) -> float | None:
+        """None among several fences, for which we have no formula."""
+        if self._route.fences > 1:
+            return None
+        # The ideal robot chooses its way by its own times, and not by a real robot's.
         beta, _, fence_speed = self._problem
-        return 0.0 if self._route.back_within is None else costs.back_within(beta, fence_speed)
+        back = 0.0 if self._route.back_within is None else costs.back_within(beta, fence_speed)
+        return formula(*self._problem, back)

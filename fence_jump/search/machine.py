@@ -1,6 +1,6 @@
 """A search as a state machine on the unit circle: readings in, legs out.
 
-An algorithm knows the fence's length and nothing else of the world. Bearings are never wrapped,
+An algorithm knows what was promised and nothing else of the world. Bearings are never wrapped,
 so they grow past 2π on a second lap.
 """
 
@@ -15,7 +15,7 @@ from typing import Literal, NamedTuple
 
 from fence_jump.errors import InputError
 from fence_jump.theory.adversary import Placement
-from fence_jump.theory.geometry import ROUNDING
+from fence_jump.theory.geometry import least_gap
 
 #: A label for people and pictures. Nothing drives differently because of it.
 Kind = Literal["approach", "jump", "remedy", "return", "cross", "sweep"]
@@ -64,9 +64,9 @@ class Start(NamedTuple):
         """The world that looks from this start as `own` does from the usual one."""
         if self == Start():
             return own
-        # In a mirror the fence's end is its start, and `Fence.covers` is shifted the other way.
-        edge = own.fence_start if self.direction > 0 else own.fence_start + beta - 2 * ROUNDING
-        return Placement(self.to_circle(edge) % tau, self.to_circle(own.treasure) % tau)
+        shift = 0.0 if self.direction > 0 else beta  # In a mirror a fence's end is its start.
+        starts = [self.to_circle(start + shift) % tau for start in own.fence_starts]
+        return Placement.of(starts, self.to_circle(own.treasure) % tau)
 
 
 class Route(NamedTuple):
@@ -85,6 +85,14 @@ class Route(NamedTuple):
     #: What a random start is drawn from.
     seed: int | None = None
     start: Start = Start()
+    fences: int = 1
+    #: The promised least arc between neighbouring fences.
+    fence_gap: float = 0.0
+
+    @property
+    def longest_jump(self) -> float:
+        """A chord over no more than this cannot have cleared a gap, even if the robot erred."""
+        return least_gap(self.beta, self.fences, self.fence_gap) - self.margin
 
     @property
     def landings(self) -> list[float]:
@@ -158,29 +166,29 @@ class Search:
 
 
 def k_jump(route: Route) -> Steps:
-    """The paper's algorithm, and doubling back."""
+    """The paper's algorithm, for any number of fences, and doubling back."""
     margin, lap = route.margin, tau + route.margin
-    landing = here = yield Chord(0.0)
+    first = landing = here = yield Chord(0.0)
 
-    if here.on_fence:
-        for alpha in route.jumps:
-            landing = here = yield Chord(here.bearing + alpha)
-            if not here.on_fence:
-                # The jump may have skipped the treasure.
-                yield Arc(here.bearing - alpha - margin, "remedy")
-                here = yield Chord(landing.bearing, "return")
-                break
-    else:
-        here = yield Arc(lap)
-        # What is left lies between the fence's end and the first landing. Go to the nearer.
-        if here.on_fence and route.back_within and here.bearing < route.back_within:
-            landing = here = yield Chord(min(margin, here.bearing), "return")
-            lap = -lap
-        elif here.on_fence and route.crosses:
-            landing = here = yield Chord(here.bearing + route.beta - margin, "cross")
+    for alpha in route.jumps if first.on_fence else ():
+        landing = here = yield Chord(here.bearing + alpha)
+        if not here.on_fence:
+            # The jump may have skipped the treasure.
+            yield Arc(here.bearing - alpha - margin, "remedy")
+            here = yield Chord(landing.bearing, "return")
+            break
 
-    # A world that keeps its promise gives up the treasure before the fence comes round again.
+    # A world that keeps its promise gives up the treasure before a fence comes round again.
     # In any other, a whole lap from the last landing covers all that was skipped.
-    end = landing.bearing + lap
-    while (end - here.bearing) * lap > 0:
-        here = yield Arc(end)
+    ahead, last_end = route.fences - first.on_fence, 0.0
+    while (landing.bearing + lap - here.bearing) * lap > 0:
+        before, here = here, (yield Arc(landing.bearing + lap))
+        # Fences may touch, and then a crossing lands on the start of the next.
+        while ahead and here.on_fence and not before.on_fence and here.bearing >= last_end:
+            ahead, last_end = ahead - 1, here.bearing + route.beta
+            if not (ahead or first.on_fence) and here.bearing < (route.back_within or 0.0):
+                # What is left lies between this fence and the first landing, which is nearer.
+                landing = here = yield Chord(min(margin, here.bearing), "return")
+                lap = -lap
+            elif route.crosses:
+                landing = here = yield Chord(last_end - margin, "cross")

@@ -26,11 +26,11 @@ class Timing:
         self._free_pace = radius / min(on_arc, course.speed())
         self._fence_pace = radius / min(on_arc, course.speed(on_fence=True))
 
-        approach = course.delay + self._braking / 2 + radius / self._speed + self._corner(pi / 2)
+        self._approach = (
+            course.delay + self._braking / 2 + radius / self._speed + self._corner(pi / 2)
+        )
         #: The sensor finds the treasure this much early.
         self._reach = course.sensor_radius / radius
-        #: What every case has in common: the approach and the whole free arc.
-        self._base = approach + (free_arc(beta) - self._reach) * self._free_pace
 
     def jump(self, alpha: float) -> float:
         """A chord, the corners off and onto the circle, and a hesitation while it is judged."""
@@ -90,7 +90,10 @@ class Timing:
                 break
         else:
             cases.append(jumping + self.rest_of_fence(jumped))
-        return [self._base + case for case in cases]
+        # All have the approach, the whole free arc and the other fences in common.
+        sweep = (free_arc(self._beta, route.fences) - self._reach) * self._free_pace
+        base = self._approach + sweep + (route.fences - 1) * self.over_fence(route)
+        return [base + case for case in cases]
 
     def _chord(self, arc: float) -> float:
         return self._course.radius * chord(arc) / self._speed

@@ -30,6 +30,7 @@ from fence_jump.settings.values import (
     number,
     one_of,
 )
+from fence_jump.theory.geometry import ROUNDING, free_arc
 
 NODES = PLANNER, EXECUTOR, WORLD = "planner_node", "executor_node", "world_node"
 #: It can take the executor's place, and has the same parameters.
@@ -81,6 +82,9 @@ class Settings:
 
     beta: float = _setting("circle", math.pi, ARC, "the fence's angle")
     radius: float = _setting("circle", 1.0, number(1e-6, 1e6), "the circle's radius, m")
+    fences: int = _setting("circle", 1, values.count(1, 100), "how many fences, each of angle beta")
+    fence_gap: float = _setting("circle", 0.0, values.GAP,
+        "the promised least angle between neighbouring fences")
 
     strategy: str = _setting("strategy", "auto", one_of(*STRATEGIES),
         "how to choose the jumps; auto is optimal for the ideal robot and fastest for real ones")
@@ -117,8 +121,8 @@ class Settings:
 
     seed: int = _setting("world", 0, COUNT,
         "seed of the fence, the treasure, the noise and a random start", PLANNER, WORLD)
-    fence_start: float | None = _setting("world", None, ANGLE,
-        "the bearing at which the fence starts; auto draws it from the seed")
+    fence_start: float | tuple[float, ...] | None = _setting("world", None, values.BEARINGS,
+        "the bearing at which each fence starts; auto draws them from the seed")
     treasure: float | Literal["none"] | None = _setting("world", None,
         values.or_word(ANGLE, "none", "none"),
         "the treasure's bearing; auto draws it from the seed, and none leaves it out")
@@ -172,8 +176,23 @@ class Settings:
             raise InputError(f"alphas belong to strategy custom, but strategy is {self.strategy}")
         if self.strategy == "custom" and not self.alphas:
             raise InputError("strategy custom needs alphas, such as 1.5,pi/4")
+        if self.fences > 1 or self.fence_gap:
+            self._check_fit()
         if self.robot != "ideal":
             self._check_room()
+
+    def _check_fit(self) -> None:
+        free = free_arc(self.beta, self.fences)
+        if free <= 0:
+            raise InputError(
+                f"{self.fences} fences of beta {self.beta:g} leave no room for a treasure: "
+                f"beta must be below {math.tau / self.fences:g}"
+            )
+        if self.fence_gap > (free + ROUNDING / 2) / self.fences:
+            raise InputError(
+                f"fence_gap is {self.fence_gap:g}, but with fences {self.fences} and "
+                f"beta {self.beta:g} there is room for at most {free / self.fences:.10g}"
+            )
 
     def _check_room(self) -> None:
         if not 2 * self.sensor_radius < self.radius <= _LARGEST_DRIVEN_RADIUS:
@@ -236,6 +255,13 @@ def parse(name: str, value: Any) -> Any:
         hint = f" ({error})" if str(error) else ""
         shown = reprlib.repr(value)
         raise InputError(f"{name} is {shown}, but it must be {kind.allowed}{hint}") from None
+
+
+def name_fences(count: int, beta: str, gap: str = "") -> str:
+    """The beginning of a heading. The angles come as they are to be shown."""
+    if count == 1:
+        return f"Fence of {beta}"
+    return f"{count} fences of {beta}" + f", at least {gap} apart" * bool(gap)
 
 
 def plain(value: Any) -> bool | int | float | str:

@@ -87,6 +87,17 @@ def _to_angles(value: Any) -> tuple[float, ...]:
     return tuple(map(to_angle, value if isinstance(value, Iterable) else [value]))
 
 
+def _to_bearings(value: Any) -> float | tuple[float, ...]:
+    angles = _to_angles(value)
+    if not angles:
+        raise ValueError
+    return angles if len(angles) > 1 else angles[0]
+
+
+def _to_gap(value: Any) -> float:
+    return to_angle(value) and _to_arc(value)
+
+
 def _to_limit(value: Any) -> float:
     endless = _word(value) in ("inf", "infinity", ".inf", "∞")
     return (
@@ -148,6 +159,8 @@ def or_word(kind: Kind, word: str, meaning: object) -> Kind:
 ANGLE = Kind(to_angle, "an angle, such as 1.5, 3pi/2 or 200deg", "ANGLE")
 ANGLES = Kind(_to_angles, "a list of angles, such as 1.5,pi/4,20deg", "A,B,…")
 ARC = Kind(_to_arc, "an angle above 0 and below 2pi", "ANGLE")
+BEARINGS = Kind(_to_bearings, "an angle for each fence, such as 200deg or 1.5,3pi/2", "A,B,…")
+GAP = Kind(_to_gap, "an angle from 0 and below 2pi", "ANGLE")
 COUNT = Kind(_to_count, "a whole number from 0", "N")
 LIMIT = Kind(_to_limit, "a whole number from 0, or inf", "K")
 SWITCH = Kind(_to_switch, "true or false", "BOOL")

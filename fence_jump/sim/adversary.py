@@ -50,7 +50,7 @@ def slowest(settings: Settings) -> tuple[float, Placement]:
     first, route = route_for(calm), route_for(calm, course)
 
     def seconds(placement: Placement) -> float:
-        scene = Scene(Fence(placement.fence_start, route.beta), placement.treasure)
+        scene = Scene.of(placement.fence_starts, route.beta, placement.treasure)
         outcome = Loop(calm, first, scene).run()
         return outcome.time if outcome.found else inf
 
@@ -79,18 +79,20 @@ def _predicted_worlds(route: Route, course: Course) -> Iterator[Placement]:
 def _placements(route: Route, course: Course, case: int) -> Iterator[Placement]:
     """Where exactly a corner is cut decides what the sensors see, so a few places are tried."""
     beta, radius, reach = route.beta, course.radius, course.sensor_radius
+    fences, gap = route.fences, free_arc(beta, route.fences) / route.fences
     for nudge in (-0.01, 0.005, 0.02):  # m
         behind = (reach + nudge) / radius
         if case == 0:
-            behind = min(behind, free_arc(beta) / 2)
-            yield Placement(free_arc(beta) - behind - _HAIR, -behind)
+            behind = min(behind, gap / 2)
+            yield Placement.evenly(gap - behind - _HAIR, fences, -behind)
             if route.back_within:  # It only just doubles back, and comes to the fence's end last.
-                start = min(max(_HAIR, route.back_within - behind), free_arc(beta) - 2 * _HAIR)
-                yield Placement(start, start + beta + _HAIR)
+                start = min(max(_HAIR, route.back_within - behind), gap - 2 * _HAIR)
+                yield Placement.evenly(start, fences, start + beta + _HAIR)
         else:
             # The fence ends just after the last landing on it, or starts just before the first.
             jumped = route.landings[case - 1] + (nudge + 0.015) / radius
             start = -min(behind, beta / 2)
             if case <= len(route.jumps):
                 start = min(start, jumped - beta)
-            yield Placement(start, min(start - _HAIR, -behind))
+            treasure = max(min(start - _HAIR, -behind), start - gap / 2)
+            yield Placement.evenly(start, fences, treasure)

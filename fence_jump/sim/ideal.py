@@ -10,7 +10,7 @@ from typing import NamedTuple
 from fence_jump.search.machine import Leg, Reading, Route, Search
 from fence_jump.search.outcome import FOUND, NOT_FOUND, Logbook, Outcome
 from fence_jump.sim.scene import Scene
-from fence_jump.theory.geometry import ROUNDING, arc_between, chord, wrap
+from fence_jump.theory.geometry import ROUNDING, Fence, arc_between, chord, wrap
 
 
 class Stride(NamedTuple):
@@ -24,7 +24,7 @@ class Stride(NamedTuple):
 def strides(route: Route, scene: Scene) -> Iterator[Stride]:
     search = Search(route)
     while leg := search.leg:
-        stride = _walk(leg, scene) if leg.is_arc else _land(leg, scene)
+        stride = _walk(leg, scene) if leg.is_arc else _land(leg, scene, route.start.direction)
         yield stride
         search.advance(stride.reading)
     if search.error:
@@ -42,20 +42,28 @@ def run_ideal(route: Route, scene: Scene, radius: float = 1.0, fence_speed: floa
     return Outcome("not_found", NOT_FOUND, time, logbook.legs)
 
 
-def _land(leg: Leg, scene: Scene) -> Stride:
+def _land(leg: Leg, scene: Scene, way_round: float) -> Stride:
+    # A fence holds the edge that the search comes to first, and not the other, either way round.
+    on_fence = scene.covers(leg.end - (1.0 - way_round) * ROUNDING)
     touched = scene.treasure is not None and abs(wrap(scene.treasure - leg.end)) <= ROUNDING
     length = 1.0 if leg.is_first else abs(chord(leg.end - leg.start))
-    return Stride(leg, Reading(leg.end, scene.fence.covers(leg.end), touched), length)
+    return Stride(leg, Reading(leg.end, on_fence, touched), length)
 
 
 def _walk(leg: Leg, scene: Scene) -> Stride:
-    fence, treasure = scene
-    direction = leg.direction
+    treasure, direction = scene.treasure, leg.direction
 
     def ahead(bearing: float) -> float:
         return arc_between(direction * leg.start, direction * bearing)
 
-    to_end = abs(leg.end - leg.start)
+    def nearness(fence: Fence) -> float:
+        """On a fence, that one was entered last; off it, the one that matters is entered next."""
+        entry = fence.start if direction > 0 else fence.end
+        return (
+            arc_between(direction * entry, direction * leg.start) if leg.on_fence else ahead(entry)
+        )
+
+    fence, to_end = min(scene.fences, key=nearness), abs(leg.end - leg.start)
     to_edge = ahead(fence.end if leg.on_fence == (direction > 0) else fence.start)
     if not leg.on_fence and to_edge < ROUNDING / 2 and fence.beta <= 2 * ROUNDING:
         to_edge = tau  # It has just left a fence so short that rounding hides its length.

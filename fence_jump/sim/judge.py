@@ -42,6 +42,11 @@ class Judge:
     def __init__(self, route: Route, fence_speed: float = 1.0) -> None:
         self._route, self._fence_speed = route, fence_speed
         self._name = getattr(route.algorithm, "name", "k_jump")
+        if route.fences > 1:
+            raise InputError(
+                f"algorithm {self._name} can be judged against one fence only: "
+                f"with fences {route.fences}, use run or compare, and no adversary"
+            )
         self._trials: list[Trial] = []
         self.worst_case = 0.0
         self._refine(self._survey())

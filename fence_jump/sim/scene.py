@@ -1,6 +1,8 @@
-"""The hidden truth: where the fence and the treasure are."""
+"""The hidden truth: where the fences and the treasure are."""
 
 import random
+from collections.abc import Sequence
+from itertools import pairwise
 from math import tau
 from typing import NamedTuple
 
@@ -10,29 +12,88 @@ from fence_jump.theory.geometry import ROUNDING, Fence, free_arc
 
 
 class Scene(NamedTuple):
-    fence: Fence
+    fences: tuple[Fence, ...]
     treasure: float | None
+
+    @classmethod
+    def of(cls, starts: Sequence[float], beta: float, treasure: float | None) -> "Scene":
+        return cls(tuple(Fence(start, beta) for start in starts), treasure)
+
+    @property
+    def starts(self) -> tuple[float, ...]:
+        return tuple(fence.start for fence in self.fences)
+
+    @property
+    def gaps(self) -> list[tuple[float, float]]:
+        """The bearings between which there is no fence, counter-clockwise."""
+        ring = sorted(self.fences, key=lambda fence: fence.start)
+        starts = [*(fence.start for fence in ring[1:]), ring[0].start + tau]
+        return [(fence.end, start) for fence, start in zip(ring, starts, strict=True)]
+
+    def covers(self, bearing: float) -> bool:
+        for fence in self.fences:  # noqa: SIM110 - `any` would slow the whole simulator.
+            if fence.covers(bearing):
+                return True
+        return False
 
 
 def hide(settings: Settings) -> Scene:
-    """Place what the settings leave open: the fence uniformly, the treasure on the free arc."""
-    beta = settings.true_beta or settings.beta
-    start, treasure = settings.fence_start, settings.treasure
-    if start is None or treasure is None:
-        rng = random.Random(settings.seed)
-        anywhere = tau * rng.random()
-        beyond_start = beta + free_arc(beta) * rng.random() - ROUNDING  # as Fence.covers has it
-        if start is None:
-            start = treasure - beyond_start if isinstance(treasure, float) else anywhere
-        if treasure is None:
-            treasure = start + beyond_start
+    """Place what the settings leave open: the fences uniformly, the treasure on the free arc."""
+    beta, count = settings.true_beta or settings.beta, settings.fences
+    given, treasure = settings.fence_start, settings.treasure
+    free = free_arc(beta, count)
+    if free <= 0:
+        raise InputError(f"{count} fences of true_beta {beta:g} leave no room for a treasure")
+    starts = () if given is None else _checked(given, beta, count)
 
-    fence = Fence(start % tau, beta)
+    if not starts or treasure is None:
+        rng = random.Random(settings.seed)
+        first, along_free = tau * rng.random(), free * rng.random()
+        if starts:
+            offsets = sorted((start - starts[0]) % tau for start in starts)
+        else:
+            offsets = _drawn(beta, count, min(settings.fence_gap, free / count), rng)
+        passed = sum(offset - i * beta <= along_free for i, offset in enumerate(offsets))
+        beyond_first = passed * beta + along_free - ROUNDING  # as Fence.covers has it
+        if not starts:
+            first = treasure - beyond_first if isinstance(treasure, float) else first
+            starts = tuple(first + offset for offset in offsets)
+        if treasure is None:
+            treasure = starts[0] + beyond_first
+
+    scene = Scene.of([start % tau for start in starts], beta, None)
     if treasure == "none":
-        return Scene(fence, None)
-    if fence.covers(treasure):
+        return scene
+    for fence in scene.fences:
+        if fence.covers(treasure):
+            raise InputError(
+                f"treasure is {treasure:g}, which is on the fence: it must lie counter-clockwise "
+                f"from {fence.end % tau:g} up to {fence.start:g}"
+                + ", and on no other"
+                * (count > 1)
+            )
+    return Scene(scene.fences, treasure % tau)
+
+
+def _drawn(beta: float, count: int, gap: float, rng: random.Random) -> list[float]:
+    """Each start, from the first. Every arrangement that keeps the promise is as likely."""
+    slack = free_arc(beta, count) - count * gap
+    cuts = sorted(slack * rng.random() for _ in range(count - 1))
+    return [i * (beta + gap) + cut for i, cut in enumerate([0.0, *cuts])]
+
+
+def _checked(given: float | tuple[float, ...], beta: float, count: int) -> tuple[float, ...]:
+    starts = given if isinstance(given, tuple) else (given,)
+    if len(starts) != count:
         raise InputError(
-            f"treasure is {treasure:g}, which is on the fence: it must lie counter-clockwise "
-            f"from {fence.end % tau:g} up to {fence.start:g}"
+            f"fence_start must give one bearing for each fence, but it has {len(starts)} "
+            f"and fences is {count}"
         )
-    return Scene(fence, treasure % tau)
+    ring = sorted(start % tau for start in starts)
+    for one, other in pairwise([*ring, ring[0] + tau]):
+        if other - one < beta - ROUNDING / 2:
+            raise InputError(
+                f"the fences that start at {one:g} and {other % tau:g} overlap, "
+                f"because each is {beta:g} long"
+            )
+    return starts

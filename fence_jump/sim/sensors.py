@@ -46,7 +46,7 @@ class Sensors:
         on_fence = wrong = False
         if self.circle:
             bearing, outside = self.circle.polar(pose)
-            on_fence = abs(outside) <= self._reach and self.scene.fence.covers(bearing)
+            on_fence = abs(outside) <= self._reach and self.scene.covers(bearing)
             wrong = self._error > 0 and self._rng.random() < self._error
         touching = bool(self._treasure and self._passes(self._treasure, self._last or pose, pose))
         self._last, self.truth = pose, (on_fence, touching)

@@ -64,7 +64,7 @@ def touches(route: Route, fence: Fence, fence_speed: float = 1.0, reach: float =
     untouched = [(0.0, free)]
     stretches: list[Stretch] = []
     case, aims, time = [], [], 0.0
-    for leg, reading, length in strides(route, Scene(fence, None)):
+    for leg, reading, length in strides(route, Scene((fence,), None)):
         aims.append(leg.end)
         time += length / fence_speed if leg.on_fence else length
         if not leg.is_arc:

@@ -16,20 +16,37 @@ GAP = 4e-10
 class Placement:
     """The hidden truth, as bearings in [0, 2π) from the first landing."""
 
-    fence_start: float
+    #: As the setting takes it: of several fences, a tuple.
+    fence_start: float | tuple[float, ...]
     treasure: float
 
+    @classmethod
+    def of(cls, starts: Sequence[float], treasure: float) -> "Placement":
+        return cls(tuple(starts) if len(starts) > 1 else starts[0], treasure)
 
-def adversary(beta: float, jumps: Sequence[float], fence_speed: float = 1.0) -> Placement:
+    @classmethod
+    def evenly(cls, start: float, fences: int, treasure: float) -> "Placement":
+        """Equal gaps keep any promise that can be kept."""
+        others = (_bearing(start + tau * i / fences) for i in range(1, fences))
+        return cls.of([start, *others], treasure)
+
+    @property
+    def fence_starts(self) -> tuple[float, ...]:
+        return self.fence_start if isinstance(self.fence_start, tuple) else (self.fence_start,)
+
+
+def adversary(
+    beta: float, jumps: Sequence[float], fence_speed: float = 1.0, fences: int = 1
+) -> Placement:
     """A placement that costs within about 1e-9 of the worst case.
 
-    The treasure always lies just short of the fence's start, where the sweep comes last.
+    The treasure always lies just short of the first fence's start, where the sweep comes last.
     """
     costs = [cost for cost in case_costs(beta, jumps, fence_speed)[1:] if cost is not None]
     worst = max(costs)
     if len(costs) > len(jumps) and costs[-1] >= worst - GAP / 4.0:
         # Every landing is on the fence, and the first is at its very start.
-        start, room = 0.0, min(GAP, free_arc(beta))
+        start, room = 0.0, min(GAP, free_arc(beta, fences) / fences)
     else:
         # The fence ends just after the landing before the dearest jump, for the longest remedy.
         # That jump may land only `room` short of the fence's start; the treasure goes between.
@@ -42,7 +59,7 @@ def adversary(beta: float, jumps: Sequence[float], fence_speed: float = 1.0) -> 
     treasure = _bearing(fence.start - ROUNDING - (room or GAP) / 2.0)
     if fence.covers(treasure):  # The free arc is only a few floats wide.
         treasure = _bearing(fence.end - ROUNDING)
-    return Placement(fence.start, treasure)
+    return Placement.evenly(fence.start, fences, treasure)
 
 
 def _bearing(angle: float) -> float:

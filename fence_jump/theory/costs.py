@@ -23,27 +23,31 @@ def back_within(beta: float, fence_speed: float = 1.0) -> float:
 
 
 def case_costs(
-    beta: float, jumps: Sequence[float], fence_speed: float = 1.0
+    beta: float, jumps: Sequence[float], fence_speed: float = 1.0, fences: int = 1
 ) -> tuple[float | None, ...]:
     """c_0 … c_{k+1}: the supremum of the cost, by the first landing that is off the fence.
 
     A case that cannot occur, because the jumps before it span the whole fence, is None.
     """
-    costs = _possible_costs(beta, jumps, fence_speed)
-    off_fence = 1.0 + free_arc(beta) + crossing_time(beta, fence_speed)
+    costs = _possible_costs(beta, jumps, fence_speed, fences)
+    off_fence = 1.0 + free_arc(beta, fences) + fences * crossing_time(beta, fence_speed)
     return (off_fence, *costs, *[None] * (len(jumps) + 1 - len(costs)))
 
 
-def worst_case(beta: float, jumps: Sequence[float], fence_speed: float = 1.0) -> float:
+def worst_case(
+    beta: float, jumps: Sequence[float], fence_speed: float = 1.0, fences: int = 1
+) -> float:
     """The supremum of the cost over every placement of fence and treasure."""
     # c_0 is never the largest: no way from the fence's start to its end beats the crossing.
-    return max(_possible_costs(beta, jumps, fence_speed))
+    return max(_possible_costs(beta, jumps, fence_speed, fences))
 
 
-def _possible_costs(beta: float, jumps: Sequence[float], fence_speed: float) -> list[float]:
+def _possible_costs(
+    beta: float, jumps: Sequence[float], fence_speed: float, fences: int
+) -> list[float]:
     """c_1, c_2, … as far as they can occur."""
     costs = []
-    spent = 1.0 + free_arc(beta)
+    spent = 1.0 + free_arc(beta, fences) + (fences - 1) * crossing_time(beta, fence_speed)
     landing = 0.0
     for jump in jumps:
         length = chord(jump)

@@ -18,14 +18,20 @@ def arc_over(length: float) -> float:
     return 2.0 * math.asin(length / 2.0)
 
 
-def free_arc(beta: float) -> float:
-    """L, the length of the part of the circle that is not fence."""
-    return tau - beta
+def free_arc(beta: float, fences: int = 1) -> float:
+    """L, the length of all that is not fence."""
+    return tau - fences * beta
 
 
-def largest_jump(beta: float) -> float:
-    """The longest jump that is counter-clockwise and cannot clear the whole free arc."""
-    return free_arc(beta) if beta > pi else pi
+def least_gap(beta: float, fences: int = 1, fence_gap: float = 0.0) -> float:
+    """How much free arc is sure to follow a fence. A lone fence is its own neighbour."""
+    return fence_gap if fences > 1 else tau - beta
+
+
+def largest_jump(beta: float, fences: int = 1, fence_gap: float = 0.0) -> float:
+    """The longest jump that is counter-clockwise and cannot clear a gap."""
+    gap = least_gap(beta, fences, fence_gap)
+    return gap if gap < pi else pi
 
 
 def wrap(angle: float) -> float:

@@ -20,13 +20,16 @@ def jump_sequence(
     min_jump: float = MIN_JUMP,
     max_jump: float = math.inf,
     fence_speed: float = 1.0,
+    fences: int = 1,
+    fence_gap: float = 0.0,
 ) -> tuple[float, ...]:
     """The arcs that a strategy jumps over: none for `zero` and `average`.
 
     `halving` and `optimal` make at most `jumps` jumps (a whole number, or infinity), all between
     `min_jump` and `max_jump`. `custom` takes all of `alphas`, trimmed to `max_jump`.
     """
-    cap = min(largest_jump(beta), max_jump)
+    largest = largest_jump(beta, fences, fence_gap)
+    cap = min(largest, max_jump)
     if strategy == "optimal":
         most = optimal.count(beta, cap, smallest_jump(min_jump), fence_speed)
         k = checked_length(beta, min(most, jumps))
@@ -35,7 +38,7 @@ def jump_sequence(
         k = checked_length(beta, min(halving.count(beta, cap, smallest_jump(min_jump)), jumps))
         return halving.jumps(beta, cap, k) if k else ()
     if strategy == "custom":
-        _check_custom(beta, alphas)
+        _check_custom(alphas, largest, "fence_gap" if fences > 1 else "2pi - beta")
         return tuple(min(float(alpha), cap) for alpha in alphas) if cap > 0.0 else ()
     if strategy in ("zero", "average"):
         return ()
@@ -60,13 +63,12 @@ def checked_length(beta: float, length: float) -> int:
     return int(length)
 
 
-def _check_custom(beta: float, alphas: Sequence[float]) -> None:
+def _check_custom(alphas: Sequence[float], largest: float, gap: str) -> None:
     if len(alphas) > MAX_JUMPS:
         raise InputError(f"alphas must hold at most {MAX_JUMPS:,} jumps, not {len(alphas):,}")
-    largest = largest_jump(beta)
     for number, alpha in enumerate(alphas, start=1):
         if not 0.0 < alpha <= largest + ROUNDING:
             raise InputError(
-                f"jump {number} of alphas must be above 0 and at most min(pi, 2pi - beta)"
+                f"jump {number} of alphas must be above 0 and at most min(pi, {gap})"
                 f" = {largest}, not {alpha}"
             )

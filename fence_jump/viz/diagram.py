@@ -7,7 +7,6 @@ from typing import Any
 from fence_jump.search.machine import Route
 from fence_jump.sim.ideal import strides
 from fence_jump.sim.scene import Scene
-from fence_jump.theory.geometry import Fence
 from fence_jump.theory.strategies import jump_sequence
 from fence_jump.viz import canvas, figures, palette
 
@@ -37,7 +36,7 @@ def cases() -> Any:
         axes.set(aspect="equal", xlim=(-1.2, 1.2), ylim=(-1.45, 1.15))
         axes.set_title(title, fontsize="medium")
         axes.set_axis_off()
-        _draw_search(axes, Scene(Fence(start, _ROUTE.beta), treasure))
+        _draw_search(axes, Scene.of([start], _ROUTE.beta, treasure))
         keys.update({line.get_label(): line for line in axes.get_lines()})
     names = [*palette.LEGS, "fence", "landing", "treasure"]
     figure.legend(
@@ -54,8 +53,9 @@ def cases() -> Any:
 
 def _draw_search(axes: Any, scene: Scene) -> None:
     axes.plot(*_xy(_arc(0.0, tau)), color=palette.RULED_OUT)
-    fence = _xy(_arc(scene.fence.start, scene.fence.end))
-    axes.plot(*fence, color=palette.FENCE, lw=10, alpha=0.4, solid_capstyle="butt", label="fence")
+    paint = {"color": palette.FENCE, "lw": 10, "alpha": 0.4, "solid_capstyle": "butt"}
+    for fence in scene.fences:
+        axes.plot(*_xy(_arc(fence.start, fence.end)), label="fence", **paint)
     for leg, reading, _ in strides(_ROUTE, scene):
         xs, ys = _xy(_arc(leg.start, reading.bearing) if leg.is_arc else [leg.start, leg.end])
         if leg.is_first:

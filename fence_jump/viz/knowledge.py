@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from fence_jump.search.machine import Leg, Route
-from fence_jump.theory.geometry import ROUNDING, free_arc, wrap
+from fence_jump.theory.geometry import ROUNDING, wrap
 
 _SAME_PLACE = 0.02  # rad: endless jumps pile up their landings, and one mark will do for those
 
@@ -52,8 +52,8 @@ class Knowledge:
             return
         self._land(found)
         jump = wrap(here - ended.start)
-        if on_fence and ended.from_fence and abs(jump) <= free_arc(beta) - margin + ROUNDING:
-            self._rule_out(here - jump, here)  # The free arc does not fit between the two.
+        if on_fence and ended.from_fence and abs(jump) <= self._route.longest_jump + ROUNDING:
+            self._rule_out(here - jump, here)  # No gap fits between the two.
 
     def _rule_out(self, one: float, other: float) -> None:
         low, high = sorted((one, other))

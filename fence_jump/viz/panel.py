@@ -120,12 +120,14 @@ class Panel:
 
     def _draw_scene(self, axes: Axes) -> None:
         axes.add_patch(Wedge((0, 0), 1 + _BAND, 0, 360, width=2 * _BAND, fc=palette.OPEN, lw=0))
-        fence = self._trace.scene.fence
-        rail = _arc(fence.start, fence.end, _FENCE)
-        axes.plot(*rail, color=palette.FENCE, lw=1.6, solid_capstyle="butt")
-        posts = _points(np.linspace(fence.start, fence.end, round(fence.beta / _POST_SPACING) + 2))
-        ends = [(_FENCE - 0.035) * posts, (_FENCE + 0.035) * posts, np.nan * posts]
-        axes.plot(*np.stack(ends, axis=-1).reshape(2, -1), color=palette.FENCE, lw=1.8)
+        for fence in self._trace.scene.fences:
+            rail = _arc(fence.start, fence.end, _FENCE)
+            axes.plot(*rail, color=palette.FENCE, lw=1.6, solid_capstyle="butt")
+            posts = _points(
+                np.linspace(fence.start, fence.end, round(fence.beta / _POST_SPACING) + 2)
+            )
+            ends = [(_FENCE - 0.035) * posts, (_FENCE + 0.035) * posts, np.nan * posts]
+            axes.plot(*np.stack(ends, axis=-1).reshape(2, -1), color=palette.FENCE, lw=1.8)
 
 
 def seconds(time: float, longest: float) -> str:

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from fence_jump.config.files import replacing
 from fence_jump.routing import strategy_for
-from fence_jump.settings import Settings
+from fence_jump.settings import Settings, name_fences
 from fence_jump.sim.trace import Trace
 from fence_jump.viz import palette
 from fence_jump.viz.canvas import save
@@ -103,15 +103,16 @@ class _Picture:
         return self.figure.add_axes((left / across, bottom / up, width / across, height / up))
 
     def _title(self, settings: Settings, note: str) -> None:
+        gap = f"{math.degrees(settings.fence_gap):.4g}°" if settings.fence_gap else ""
         facts = [
-            f"Fence of {math.degrees(settings.beta):.4g}°",
+            name_fences(settings.fences, f"{math.degrees(settings.beta):.4g}°", gap),
             f"radius {settings.radius:g} m",
             f"robot {settings.robot}",
             "random start" * settings.random_start,
             note,
         ]
         world = ", ".join(filter(None, facts))
-        rule = "The robot knows how long the fence is, but not where. The treasure is not on it."
+        rule = "The robot knows how long a fence is, but not where. The treasure is not on it."
         for text, drop, size, colour in (
             (world, 28, 13, palette.INK),
             (rule, 50, 10, palette.FAINT),

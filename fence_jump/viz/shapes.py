@@ -41,15 +41,20 @@ class Shape(NamedTuple):
         return len(self.points) >= _LEAST_POINTS.get(self.form, 0)
 
 
-def scene_shapes(circle: Circle, scene: Scene, sensor_radius: float) -> list[Shape]:
-    """The circle, the fence and the treasure. The last two are as wide as a sensor's reach."""
-    fence, treasure = scene
+def scene_shapes(circle: Circle, scene: Scene, sensor_radius: float, shown: int = 0) -> list[Shape]:
+    """The circle, the fences and the treasure, as wide as a sensor's reach.
+
+    `shown` is the most fences that were shown before. Those that are left over are deleted.
+    """
+    treasure = scene.treasure
+    arcs = [_arc(circle, fence.start, fence.end) for fence in scene.fences]
+    arcs += [[]] * (shown - len(arcs))
     width = max(2 * sensor_radius, 4 * _pen(circle))
     ball = (width, width, width)
     spot = [] if treasure is None else [circle.at(treasure)]
     return [
         _line("world/circle", 0, palette.RULED_OUT, width, _arc(circle, 0.0, math.tau), 1),
-        _line("world/fence", 0, palette.FENCE, width, _arc(circle, fence.start, fence.end), 2),
+        *(_line("world/fence", i, palette.FENCE, width, arc, 2) for i, arc in enumerate(arcs)),
         Shape("world/treasure", 0, "SPHERE_LIST", palette.TREASURE, ball, spot, height=width / 2),
     ]
 

@@ -54,6 +54,15 @@ def test_the_robot_goes_to_the_nearer_end(beta, fence_start, treasure, distance,
     assert kinds(result) == f"approach sweep {way} sweep"
 
 
+def test_no_jumps_lower_the_mean():
+    rng = random.Random(0)
+    for _ in range(2000):
+        beta = rng.uniform(0.01, 6.27)
+        alphas = [rng.uniform(1e-3, 1) * min(pi, tau - beta) for _ in range(rng.randint(1, 4))]
+        jumping = fence_jump.plan(beta, "custom", alphas=alphas, double_back=True)
+        assert jumping.mean_cost >= fence_jump.plan(beta, "average").mean_cost
+
+
 def test_every_search_finds_the_treasure_and_keeps_the_worst_case_if_the_world_is_honest():
     rng = random.Random(1)
     for seed in range(1500):
@@ -98,7 +107,7 @@ def test_a_real_robot_takes_the_way_that_is_quicker_in_seconds(robot):
         (route.back_within - 0.15, True),
         (route.back_within + 0.2, False),
     ):
-        scene = Scene(Fence(start, 2), (start + 2 + tau) / 2)
+        scene = Scene((Fence(start, 2),), (start + 2 + tau) / 2)
         back, onwards = (
             Loop(settings, route._replace(back_within=arc), scene).run().time for arc in (tau, None)
         )
@@ -136,8 +145,8 @@ def test_a_start_only_turns_and_mirrors_the_search():
     rng, usual = random.Random(2), route_for(Settings(beta=4, double_back=True))
     for _ in range(300):
         start, treasure = (s := rng.uniform(0, tau)), s + rng.uniform(4, tau)
-        turn, plain = rng.uniform(0, tau), run_ideal(usual, Scene(Fence(start, 4), treasure))
-        mirrored = Scene(Fence(turn - start - 4, 4), turn - treasure)
+        turn, plain = rng.uniform(0, tau), run_ideal(usual, Scene((Fence(start, 4),), treasure))
+        mirrored = Scene((Fence(turn - start - 4, 4),), turn - treasure)
         seen = run_ideal(usual._replace(start=Start(turn, -1.0)), mirrored)
         assert (kinds(seen), seen.distance) == (kinds(plain), approx(plain.distance))
 

@@ -77,7 +77,7 @@ def test_worlds_that_have_given_the_same_readings_get_the_same_legs():
     leg_after, shared = {}, 0
     for _ in range(2000):
         start = rng.randrange(24) * tau / 24  # Few fences, so that many histories coincide.
-        scene = Scene(Fence(start, 4.0), start + 4 + rng.random() * (tau - 4))
+        scene = Scene((Fence(start, 4.0),), start + 4 + rng.random() * (tau - 4))
         readings = ()
         for stride in strides(route, scene):
             shared += bool(readings) and readings in leg_after

@@ -90,6 +90,7 @@ def test_every_element_is_one_that_the_specification_knows():
         {"seed": 1},
         {"seed": 2, "beta": 5.5, "radius": 3, "sensor_radius": 0.02},
         {"seed": 3, "true_beta": 0.3, "radius": 0.4, "sensor_radius": 0.1},
+        {"seed": 4, "beta": 1.2, "fences": 3, "fence_start": [5.5, 2, 3.2]},
     ],
 )
 def test_the_paint_is_where_the_world_nodes_sensors_are_on(given):
@@ -106,7 +107,7 @@ def test_the_paint_is_where_the_world_nodes_sensors_are_on(given):
         on_circle = abs(point.distance_to(ORIGIN) - settings.radius) <= reach
         return palette.RULED_OUT if on_circle else palette.PAPER
 
-    seen, landmarks = set(), (scene.treasure, scene.fence.start, scene.fence.end)
+    seen, landmarks = set(), (scene.treasure, *(end for gap in scene.gaps for end in gap))
     for _ in range(200):
         bearing = rng.choice([rng.uniform(0, math.tau), *landmarks])
         nearby = Pose(settings.radius + rng.gauss(0, reach), rng.gauss(0, reach), 0)

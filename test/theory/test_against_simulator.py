@@ -37,7 +37,7 @@ def search(beta, jumps, speed, fence_start, treasure):
     fence = Fence(fence_start, beta)
     assert not fence.covers(treasure)
     route = Route(beta, jumps, crossing_pays(beta, speed))
-    outcome = run_ideal(route, Scene(fence, treasure), fence_speed=speed)
+    outcome = run_ideal(route, Scene((fence,), treasure), fence_speed=speed)
     assert outcome.status == "found"
     return outcome
 

@@ -1,3 +1,4 @@
+import math
 import random
 from math import pi, tau
 
@@ -23,13 +24,16 @@ def rules_out(knowledge, bearing):
 def test_the_treasure_is_never_ruled_out_and_landings_are_marked_truly(robot, runs):
     rng = random.Random(1)
     for seed in range(runs):
-        trace = traced(robot=robot, beta=rng.uniform(0.5, 5.8), jumps=seed % 4, seed=seed)
-        fence, treasure = trace.scene
+        fences = 1 + seed % 3
+        beta = rng.uniform(0.5, 5.8) / fences
+        promise = {"beta": beta, "fences": fences, "fence_gap": 0.8 * (math.tau / fences - beta)}
+        trace = traced(robot=robot, jumps=seed % 4, seed=seed, **promise)
+        scene, treasure = trace.scene, trace.scene.treasure
         for knowledge in replay(trace):
             assert not rules_out(knowledge, treasure)
         for bearing, on_fence in knowledge.landings:
             doubt = 0 if robot == "ideal" else 0.05
-            assert on_fence in (fence.covers(bearing - doubt), fence.covers(bearing + doubt))
+            assert on_fence in (scene.covers(bearing - doubt), scene.covers(bearing + doubt))
 
 
 @pytest.mark.parametrize(

@@ -66,7 +66,7 @@ def search(world):
 
 
 def test_the_scene_is_laid_around_the_origin_of_the_search():
-    drawn = shown(scene_markers(HEADER, CIRCLE, Scene(Fence(0.0, pi / 2), pi), 0.05))
+    drawn = shown(scene_markers(HEADER, CIRCLE, Scene((Fence(0.0, pi / 2),), pi), 0.05))
     (circle,), (fence,), (treasure,) = (
         drawn[f"world/{n}"] for n in ("circle", "fence", "treasure")
     )
@@ -79,7 +79,7 @@ def test_the_scene_is_laid_around_the_origin_of_the_search():
 
 
 def test_a_world_without_a_treasure_shows_none():
-    drawn = shown(scene_markers(HEADER, CIRCLE, Scene(Fence(0.0, 1.0), None), 0.05))
+    drawn = shown(scene_markers(HEADER, CIRCLE, Scene((Fence(0.0, 1.0),), None), 0.05))
     assert set(drawn) == {"world/circle", "world/fence"}
 
 
