@@ -11,6 +11,8 @@ TICK = 0.1
 #: A clock that goes back by more than this has been reset; less is a time server's correction.
 CLOCK_STEP = 0.05
 CLOCK_JUMPED = "the clock jumped back"
+#: Follows a node's name, as the reason why it gave up. That is a stop, and no fault.
+SHUT_DOWN = "was shut down"
 BAD_ODOMETRY = "odom holds NaN or infinity"
 
 _LEG_TIMEOUT = 0.7  # s without a repeat, after which the planner is taken for dead

@@ -10,6 +10,9 @@ from fence_jump.ros.frames import OdometryInput
 from fence_jump.ros.node import SearchNode
 
 _LAST_ZEROS = 3.0  # s on the wall's clock; launch sends SIGTERM 5 s after SIGINT
+_ASLEEP = 1.5  # s on the wall's clock without odometry
+# Too slow for any wheel, yet not 0: Nav2's collision monitor drops zeros that follow zeros.
+_NUDGE = Velocity(0.0, 1e-9)
 
 
 class CommandOutput:
@@ -20,6 +23,7 @@ class CommandOutput:
         self._stamped = node.settings.stamped_cmd_vel
         twist = messages.twist_type(self._stamped)
         self._publisher = node.create_publisher(twist, "cmd_vel", messages.RELIABLE)
+        self._nudged = False
 
     def send(self, command: Velocity | None) -> None:
         if command is None:
@@ -29,6 +33,15 @@ class CommandOutput:
             self._publisher.publish(messages.to_twist_stamped(command, header))
         else:
             self._publisher.publish(messages.to_twist(command))
+
+    def wake_if(self, needed: bool) -> None:
+        """For a robot that gives odometry only while commanded, as nav2_loopback_sim does."""
+        if self._nudged:
+            self._nudged = False
+            self.send(STILL)
+        elif needed and time.monotonic() - self._odom.arrived > _ASLEEP:
+            self._nudged = True
+            self.send(_NUDGE)
 
     def send_last_zeros(self, needed: Callable[[], bool]) -> None:
         """For a node that is closing. It goes on hearing, to learn when the robot stands."""

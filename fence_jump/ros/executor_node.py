@@ -20,14 +20,12 @@ class ExecutorNode(LegNode):
         self._core = Executor(robot, settings.sensor_radius, settings.sensor_timeout)
         self._cmd_vel = CommandOutput(self, self.odom)
         self._send = self._cmd_vel.send
-        self._closing = False
 
     def report(self) -> Report:
         return self._core.report
 
     def hear_order(self, order: Order) -> None:
-        if not self._closing:
-            self._send(self._core.hear_order(order, self.now()))
+        self._send(self._core.hear_order(order, self.now()))
 
     def refuse(self, order: int, reason: str) -> None:
         self._send(self._core.refuse(order, reason, self.now()))
@@ -45,7 +43,5 @@ class ExecutorNode(LegNode):
         return self._cmd_vel.check_wiring()
 
     def close(self) -> None:
-        self._closing = True
-        self._send(self._core.fail(f"{EXECUTOR} was shut down", self.now()))
-        self.publish_status()
+        super().close()
         self._cmd_vel.send_last_zeros(lambda: self._core.stopping)

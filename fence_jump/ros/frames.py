@@ -1,5 +1,6 @@
 """Odometry in the frame that the search uses, and the stub's transform. tf2 is optional."""
 
+import time
 from collections import deque
 from collections.abc import Callable
 
@@ -48,6 +49,8 @@ class OdometryInput:
         self.frame, self.base_frame = node.settings.global_frame, ""
         #: Why odometry that arrives is not handed on, or "".
         self.problem = ""
+        #: When a message last came, usable or not, on the wall's clock.
+        self.arrived = time.monotonic()
         self._node, self._hear, self._discard = node, hear, discard
         self._stamp, self._source = 0.0, ""
         self._leads: deque[float] = deque(maxlen=_STAMPS_KEPT)
@@ -72,6 +75,7 @@ class OdometryInput:
     def _on_odom(self, message: nav.Odometry) -> None:
         odometry, source = messages.from_odometry(message), message.header.frame_id
         self._source, self.base_frame = source, message.child_frame_id
+        self.arrived = time.monotonic()
         self._keep_time(odometry.stamp)
         flaw = messages.flaw_in(message.pose.pose)
         if not self._node.settings.global_frame:

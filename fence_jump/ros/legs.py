@@ -7,7 +7,7 @@ from nav_msgs.msg import Path
 from rclpy.serialization import deserialize_message
 
 from fence_jump import wire
-from fence_jump.motion.orders import TICK, Order, Report
+from fence_jump.motion.orders import SHUT_DOWN, TICK, Order, Report
 from fence_jump.motion.pose import Odometry
 from fence_jump.ros import messages
 from fence_jump.ros.frames import OdometryInput
@@ -24,6 +24,7 @@ class LegNode(SearchNode, ABC):
         self._wiring_problem = "it has only just started"
         self._bytes, self._order, self._frame, self._flaw = b"", Order(0, ()), "", ""
         self._reported = Report("waiting")
+        self._closing = False
         self._status = self.create_publisher(DiagnosticStatus, "executor_status", messages.RELIABLE)
         # Most messages are repeats, and comparing bytes is far cheaper than building a Path.
         self.create_subscription(Path, "leg", self._on_leg, messages.RELIABLE, raw=True)
@@ -53,6 +54,12 @@ class LegNode(SearchNode, ABC):
     def check_wiring(self) -> str:
         """Why nothing would move the robot, or ""."""
 
+    def close(self) -> None:
+        """Give up the leg, and say so even without one: silence would be taken for death."""
+        self._closing = True
+        self.refuse(self.report().order, f"{self.get_name()} {SHUT_DOWN}")
+        self.publish_status(only_news=False)
+
     def publish_status(self, only_news: bool = True) -> None:
         """A new state or a new leg is news. Mere progress can wait for the next tick."""
         report = self.report().held_by(
@@ -61,7 +68,7 @@ class LegNode(SearchNode, ABC):
         last, self._reported = self._reported, report
         if not only_news or (report.state, report.order) != (last.state, last.order):
             self._status.publish(messages.to_status(wire.describe_executor(report)))
-        if report.state == "failed":
+        if report.state == "failed" and not self._closing:
             self.say(f"stopped: {report.reason}", warn=True)
 
     def _on_odometry(self, odometry: Odometry) -> None:
@@ -70,6 +77,8 @@ class LegNode(SearchNode, ABC):
             self.publish_status()
 
     def _on_leg(self, data: bytes) -> None:
+        if self._closing:
+            return
         if data != self._bytes:
             message = deserialize_message(data, Path)
             self._bytes, self._frame, self._flaw = data, message.header.frame_id, ""

@@ -21,7 +21,7 @@ from visualization_msgs.msg import MarkerArray
 
 from fence_jump import wire
 from fence_jump.errors import InputError
-from fence_jump.motion.orders import TICK, Order
+from fence_jump.motion.orders import SHUT_DOWN, TICK, Order
 from fence_jump.motion.pose import STILL, Pose
 from fence_jump.ros import messages
 from fence_jump.ros.announcer import Announcer
@@ -31,6 +31,7 @@ from fence_jump.ros.contacts import ContactInput
 from fence_jump.ros.frames import OdometryInput
 from fence_jump.ros.markers import Trail
 from fence_jump.ros.messages import LATCHED, RELIABLE
+from fence_jump.ros.nav2.orphan import OrphanedGoal
 from fence_jump.ros.node import SearchNode
 from fence_jump.ros.tuning import Tuning
 from fence_jump.routing import planner_for
@@ -38,7 +39,9 @@ from fence_jump.search.senses import FENCE, ODOM, TREASURE
 from fence_jump.settings import PLANNER, Settings
 
 _BEGINS = "a search begins once the robot stands ready"
-_SHUT_DOWN = f"{PLANNER} was shut down"
+_SHUT_DOWN = f"{PLANNER} {SHUT_DOWN}"
+_EXECUTOR_GONE = "the executor is gone: it did not answer when the planner was shut down"
+_LAST_ANSWER = 1.0  # s on the wall's clock
 _REDRAW = 0.25  # s on the wall's clock
 _LINGER = 1.0  # s on the wall's clock: the robot stops, and everyone hears how the search ended
 
@@ -51,7 +54,7 @@ class PlannerNode(SearchNode):
         self._order: Order | None = None
         self._leg_bytes = b""
         self._busy_at = time.monotonic()
-        self._closing = False
+        self._closing = self._unanswered = False
 
         self._leg = self.create_publisher(Path, "leg", RELIABLE)
         self._status = self.create_publisher(DiagnosticStatus, "search_status", LATCHED)
@@ -65,6 +68,7 @@ class PlannerNode(SearchNode):
             discard=partial(self._tell, partial(planner.discard, ODOM)),
         )
         self._cmd_vel = CommandOutput(self, self._odom)
+        self._orphan = OrphanedGoal(self)
         self._contacts = [
             ContactInput(self, topic, partial(self._tell, hear), settings.contact_on_change)
             for topic, hear in ((FENCE, planner.hear_fence), (TREASURE, planner.hear_treasure))
@@ -84,9 +88,16 @@ class PlannerNode(SearchNode):
     def close(self) -> None:
         """The executor may be dead already: a launch file shuts us down as soon as it is."""
         planner, self._closing = self._planner, True
+        self._unanswered = planner.status == "searching"
         planner.stop(_SHUT_DOWN, self.now())
         self._publish()
+        deadline = time.monotonic() + _LAST_ANSWER
         self._cmd_vel.send_last_zeros(lambda: planner.may_be_moving or planner.braking)
+        while self.executor and self._unanswered and time.monotonic() < deadline:
+            self.executor.spin_once()
+        if self._unanswered:
+            planner.status, planner.reason, self._unanswered = "fault", _EXECUTOR_GONE, False
+        self._publish()
         time.sleep(2 * TICK)  # DDS drops what a publisher has not delivered when it goes.
 
     def _adopt(self, settings: Settings) -> None:
@@ -97,7 +108,10 @@ class PlannerNode(SearchNode):
         planner.route, planner.course, planner.reroute = new.route, new.course, new.reroute
 
     def _on_executor(self, message: DiagnosticStatus) -> None:
-        self._tell(self._planner.hear_executor, wire.read_executor(messages.from_status(message)))
+        report = wire.read_executor(messages.from_status(message))
+        if report.order == self._planner.order.id or report.state == "failed":
+            self._unanswered = False
+        self._tell(self._planner.hear_executor, report)
 
     def _on_start(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
         self._start(None)
@@ -144,6 +158,7 @@ class PlannerNode(SearchNode):
         for contact in self._contacts:
             contact.follow_graph()
         self._centres.retry()
+        self._cmd_vel.wake_if(self._planner.engaged and not self.clock_problem)
         if self.clock_problem:
             self._publish()
         outcome = self._planner.outcome
@@ -160,6 +175,7 @@ class PlannerNode(SearchNode):
         planner = self._planner
         if planner.braking:
             self._cmd_vel.send(STILL)
+        self._orphan.cancel_if(planner.braking or (self._closing and planner.may_be_moving))
         if planner.pilot and planner.odometry:
             self._announcer.update(planner.pilot, planner.odometry, self._odom.frame)
         if planner.order is not self._order:
@@ -167,6 +183,8 @@ class PlannerNode(SearchNode):
             self._order = planner.order
             self._leg_bytes = serialize_message(messages.to_path(planner.order, self._odom.frame))
         self._leg.publish(self._leg_bytes)
+        if self._unanswered:  # Whether this is a stop or a fault is not known yet.
+            return
 
         outcome = planner.outcome
         if self.clock_problem and not outcome.ended:

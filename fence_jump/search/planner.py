@@ -5,7 +5,7 @@ import math
 from fence_jump.errors import InputError
 from fence_jump.motion.brake import ZEROS_FOR, Brake
 from fence_jump.motion.odometer import Odometer, stands
-from fence_jump.motion.orders import CLOCK_JUMPED, CLOCK_STEP, Order, Report
+from fence_jump.motion.orders import CLOCK_JUMPED, CLOCK_STEP, SHUT_DOWN, Order, Report
 from fence_jump.motion.pose import Odometry, Pose
 from fence_jump.search.attempt import Attempt
 from fence_jump.search.course import Course
@@ -68,6 +68,11 @@ class Planner:
     def error(self) -> InputError | None:
         """What was wrong with the algorithm, if that ended the latest search."""
         return self.pilot.search.error if self.pilot else self._refusal
+
+    @property
+    def engaged(self) -> bool:
+        """Whether a search is under way, or has been asked for."""
+        return self._wanted or self._attempt is not None
 
     @property
     def braking(self) -> bool:
@@ -139,6 +144,9 @@ class Planner:
             return
         self._executor_heard = now
         if not attempt:
+            return
+        if report.state == "failed" and report.reason.endswith(SHUT_DOWN):
+            self.stop(report.reason, now)
             return
         if report.state == "failed" and not report.passing:
             self.fail(f"the executor failed: {report.reason}", now)

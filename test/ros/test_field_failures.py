@@ -77,7 +77,18 @@ def test_a_signal_while_driving_ends_with_zeros(rig, node, sign):
     assert robot.wait_until_stopped() - began <= 0.5
     rig.until(lambda: rig.processes[node].poll() is not None)
     assert rig.processes[node].returncode == 0
-    assert f"{node} was shut down" in rig.ending()["reason"]
+    assert (rig.ending()["status"], rig.status["reason"]) == ("stopped", f"{node} was shut down")
+
+
+def test_a_planner_that_is_shut_down_after_its_executors_death_stops_and_faults(rig):
+    robot = BenchRobot(rig).start_nodes(radius=5)
+    robot.wait_until_driving()
+    rig.processes["executor_node"].kill()
+    rig.processes["executor_node"].wait()
+    rig.processes["planner_node"].send_signal(signal.SIGINT)  # As a launch file does.
+    robot.wait_until_stopped()
+    assert rig.ending()["status"] == "fault"
+    assert not rig.reasons("stopped")
 
 
 def test_the_robot_stops_within_a_second_of_the_planner_dying(rig):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from posixpath import dirname, join
 from typing import Any
 
 from action_msgs.msg import GoalStatus
@@ -11,7 +12,9 @@ from rclpy.task import Future
 
 from fence_jump.errors import InputError
 from fence_jump.ros import messages
+from fence_jump.ros.nav2 import OWN_ACTION
 from fence_jump.ros.nav2.goals import Goal
+from fence_jump.ros.nav2.lifecycle import Lifecycle
 from fence_jump.ros.node import SearchNode
 
 try:
@@ -21,24 +24,36 @@ except ImportError:
 
 # The plugins' names in config/nav2_controller.yaml.
 _CONTROLLER, _GOAL_CHECKER = "FenceJump", "fence_jump_goal_checker"
+#: The errors that an obstacle or a late sensor causes. They may be gone a moment later.
+_PASSING = {
+    "NO_VALID_CONTROL",
+    "PATIENCE_EXCEEDED",
+    "FAILED_TO_MAKE_PROGRESS",
+    "TF_ERROR",
+    "CONTROLLER_TIMED_OUT",
+}
 
 
 class FollowPathClient:
     """Keeps Nav2 on one goal, or on none.
 
     `working` is called on feedback. `ended` is called with the reason for a failure, or with ""
-    for success. Nav2 aborts each goal that a newer one replaces, so only the latest is heeded.
+    for success, and with whether that may pass. Nav2 aborts each goal that a newer one replaces, so
+    only the latest is heeded.
     """
 
     def __init__(
-        self, node: SearchNode, working: Callable[[], None], ended: Callable[[str], None]
+        self, node: SearchNode, working: Callable[[], None], ended: Callable[[str, bool], None]
     ) -> None:
         if FollowPath is None:
             raise InputError(
                 "driving through Nav2 needs nav2_msgs: sudo apt install ros-$ROS_DISTRO-nav2-msgs"
             )
-        self._client = ActionClient(node, FollowPath, "follow_path")
-        self._name = node.resolve_topic_name("follow_path")
+        self._name = node.resolve_topic_name("follow_path")  # Humble remaps no action by itself.
+        #: Whether the server is the one that our launch files start.
+        self.is_ours = self._name == node.resolve_topic_name(OWN_ACTION)
+        self._client = ActionClient(node, FollowPath, self._name)
+        self._lifecycle = Lifecycle(node, join(dirname(self._name), "controller_server"))
         self._working, self._ended = working, ended
         self._goal: Goal | None = None
         self._serial = 0
@@ -49,7 +64,7 @@ class FollowPathClient:
     def problem(self) -> str:
         """Why no goal can be sent, or ""."""
         if self._client.server_is_ready():
-            return ""
+            return self._lifecycle.problem
         return f"no FollowPath server on {self._name}: is Nav2's controller_server running?"
 
     @property
@@ -83,30 +98,33 @@ class FollowPathClient:
     def _on_answer(self, serial: int, answer: Future) -> None:
         handle = answer.result()
         if not handle.accepted:
-            self._end(serial, "Nav2 rejected the goal: is controller_server active?")
+            self._end(serial, "Nav2 rejected the goal: is controller_server active?", True)
             return
         self._open[serial] = handle
         handle.get_result_async().add_done_callback(
-            lambda outcome: self._end(serial, _failure(outcome.result()))
+            lambda outcome: self._end(serial, *_failure(outcome.result()))
         )
         if self._goal is None:  # It was given up on its way there.
             self._cancel()
 
-    def _end(self, serial: int, failure: str) -> None:
+    def _end(self, serial: int, failure: str, passing: bool) -> None:
         del self._open[serial]
         if serial == self._serial:
-            self._ended(failure)
+            self._ended(failure, passing)
 
 
-def _failure(outcome: Any) -> str:
+def _failure(outcome: Any) -> tuple[str, bool]:
     """Humble gives no reason, Jazzy a code, and Kilted a code and a message."""
     if outcome.status == GoalStatus.STATUS_SUCCEEDED:
-        return ""
+        return "", False
     if outcome.status == GoalStatus.STATUS_CANCELED:
-        return "another node cancelled Nav2's goal"
+        return "another node cancelled Nav2's goal", False
     result = outcome.result
     if code := getattr(result, "error_code", 0):
         names = [name for name in dir(result) if name.isupper() and getattr(result, name) == code]
         label = " ".join([*names, f"({code})"])
-        return ": ".join(filter(None, ["Nav2 aborted the goal", label, result.error_msg]))
-    return "Nav2 aborted the goal, or another goal took its place: see controller_server's log"
+        reason = ": ".join(filter(None, ["Nav2 aborted the goal", label, result.error_msg]))
+        return reason, not _PASSING.isdisjoint(names)
+    # Trying again could take the robot from someone who has sent a goal of their own.
+    reason = "Nav2 aborted the goal, or another goal took its place: see controller_server's log"
+    return reason, False

@@ -3,6 +3,7 @@
 import math
 from collections import deque
 
+from fence_jump.motion.brake import Brake
 from fence_jump.motion.orders import Order, Report, Watchdog
 from fence_jump.motion.pose import Odometry
 from fence_jump.ros.nav2.goals import Goal, split
@@ -16,6 +17,7 @@ class Relay:
     def __init__(self, sensor_radius: float, sensor_timeout: float) -> None:
         self._sensor_radius = sensor_radius
         self._watchdog = Watchdog(sensor_timeout)
+        self._brake = Brake(sensor_timeout)
         self._report = Report("idle")
         self._goals: deque[Goal] = deque()
         self._controller_heard = -math.inf
@@ -23,6 +25,11 @@ class Relay:
     @property
     def goal(self) -> Goal | None:
         return self._goals[0] if self._goals else None
+
+    @property
+    def stopping(self) -> bool:
+        """Whether to send zeros, since the controller sends one at most, and may be dead."""
+        return self._brake.on
 
     @property
     def report(self) -> Report:
@@ -33,11 +40,17 @@ class Relay:
             return
         if not self._goals:
             self._controller_heard = now
+        if order.path:
+            self._brake.release()
+        else:
+            self._withdraw()
         self._goals = deque(split(order.path))
         self._report = Report("driving" if self._goals else "idle", order.id)
 
     def hear_odometry(self, odometry: Odometry, now: float) -> None:
         last = self._watchdog.hear_odometry(odometry, now)
+        if last:
+            self._brake.hear_odometry(odometry, now)
         if (goal := self.goal) and last:
             progress = self._report.progress + odometry.pose.distance_to(last.pose)
             self._report = self._report._replace(progress=progress)
@@ -66,7 +79,7 @@ class Relay:
         """Check the time limits. Call it ten times a second or more."""
         if doubt := self._watchdog.check(now):
             self.fail(doubt, self._watchdog.may_pass(doubt))
-        elif now - self._controller_heard > _SILENCE:
+        elif self._goals and now - self._controller_heard > _SILENCE:
             self.fail(f"no word from Nav2 for {_SILENCE:.0f} s: is controller_server dead?")
 
     def fail(self, reason: str, passing: bool = False) -> None:
@@ -77,10 +90,17 @@ class Relay:
 
     def refuse(self, order: int, reason: str) -> None:
         """An order that cannot be driven still ends the one before it."""
-        self._goals.clear()
+        self._withdraw()
         self._report = Report("failed", order, reason=reason)
 
+    def _withdraw(self) -> None:
+        if self._goals:
+            self._goals.clear()
+            self._brake.apply(self._watchdog.now)
+
     def _next_goal(self) -> None:
-        self._goals.popleft()
-        if not self._goals:
+        if len(self._goals) > 1:
+            self._goals.popleft()
+        else:
+            self._withdraw()
             self._report = self._report._replace(state="done")
