@@ -1,8 +1,9 @@
 """A search as a rosbag2 folder with one MCAP file, written by the `rosbags` library."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,9 @@ from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, W
 from rosbags.typesys import Stores, get_typestore
 
 from fence_jump.config.files import replacing
-from fence_jump.record.messages import Fields, nanoseconds
 from fence_jump.record.topics import Topic, publications
 from fence_jump.sim.trace import Trace
+from fence_jump.wire.messages import GIGA, PACKAGES, Messages
 
 _TYPES = get_typestore(Stores.ROS2_JAZZY)
 
@@ -37,12 +38,11 @@ def _write(trace: Trace, writer: Writer) -> None:
             topic.name, topic.type, typestore=_TYPES, offered_qos_profiles=qos
         )
 
-    latest: dict[Topic, tuple[Fields, Any]] = {}
-    for time, topic, fields in publications(trace):
-        if topic not in latest or latest[topic][0] is not fields:
-            message = _builder(topic.type)(fields)
-            latest[topic] = fields, _TYPES.serialize_cdr(message, topic.type)
-        writer.write(connection(topic), nanoseconds(time), latest[topic][1])
+    latest: dict[Topic, tuple[Any, Any]] = {}
+    for time, topic, message in publications(trace, _messages()):
+        if topic not in latest or latest[topic][0] is not message:
+            latest[topic] = message, _TYPES.serialize_cdr(message, topic.type)
+        writer.write(connection(topic), round(time * GIGA), latest[topic][1])
 
 
 def _qos(latched: bool) -> Qos:
@@ -60,31 +60,24 @@ def _qos(latched: bool) -> Qos:
     )
 
 
+def _messages() -> Messages:
+    packages = (*PACKAGES, "tf2_msgs")
+    names = (name for name in _TYPES.types if name.partition("/")[0] in packages)
+    return Messages(SimpleNamespace(**{name.split("/")[-1]: _class(name) for name in names}))
+
+
 @cache
-def _builder(message_type: str) -> Callable[[Fields], Any]:
+def _class(message_type: str) -> Callable[..., Any]:
     """The library's messages have no defaults, so this fills in the fields that are not given."""
-    defaults: Fields = {}
-    nested: dict[str, Callable[[Any], Any]] = {}
+    defaults: dict[str, Any] = {}
     detail: Any
     for name, (node, detail) in _TYPES.fielddefs[message_type][1]:
         if node == Nodetype.BASE:
             defaults[name] = "" if detail[0] == "string" else 0
         elif node == Nodetype.NAME:
-            nested[name] = _builder(detail)
-            defaults[name] = nested[name]({})
+            defaults[name] = _class(detail)()
         else:
             (element_node, element), length = detail
-            if element_node == Nodetype.NAME:
-                nested[name], defaults[name] = _each(_builder(element)), []
-            else:
-                defaults[name] = np.zeros(length, element[0])
-
-    def build(fields: Fields) -> Any:
-        given = {key: nested[key](part) if key in nested else part for key, part in fields.items()}
-        return _TYPES.types[message_type](**defaults | given)
-
-    return build
-
-
-def _each(build: Callable[[Fields], Any]) -> Callable[[list[Fields]], list[Any]]:
-    return lambda parts: [build(part) for part in parts]
+            numeric = element_node == Nodetype.BASE and element[0] != "string"
+            defaults[name] = np.zeros(length, element[0]) if numeric else []
+    return partial(_TYPES.types[message_type], **defaults)

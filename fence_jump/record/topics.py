@@ -1,16 +1,15 @@
 """What the three nodes would have published during a search, and when."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fence_jump import wire
 from fence_jump.motion.robot import ROBOTS
-from fence_jump.record import messages
-from fence_jump.record.messages import Fields
 from fence_jump.search.outcome import DrivenLeg, Outcome
 from fence_jump.sim.loop import STEPS_PER_TICK
 from fence_jump.sim.trace import Sample, Trace
 from fence_jump.viz.shapes import Track, scene_shapes
+from fence_jump.wire.messages import Messages
 
 _ODOM, _WORLD = "odom", "world"
 _MOST_MARKERS = 100
@@ -37,10 +36,10 @@ TREASURE_POSE = Topic("/treasure_pose", "geometry_msgs/msg/PoseStamped", latched
 JUMP_PLAN = Topic("/jump_plan", "geometry_msgs/msg/PoseArray", latched=True)
 MARKERS = Topic("/markers", "visualization_msgs/msg/MarkerArray", latched=True)
 
-Published = Iterator[tuple[Topic, Fields]]
+Published = Iterator[tuple[Topic, Any]]
 
 
-def publications(trace: Trace) -> Iterator[tuple[float, Topic, Fields]]:
+def publications(trace: Trace, make: Messages) -> Iterator[tuple[float, Topic, Any]]:
     """Each message with its time, in order. A repeated leg is the same object each time."""
     track = Track(trace.route, trace.circle, trace.settings.sensor_offset)
     scenery = scene_shapes(trace.circle, trace.scene, trace.settings.sensor_radius)
@@ -48,57 +47,58 @@ def publications(trace: Trace) -> Iterator[tuple[float, Topic, Fields]]:
     between_markers = max(2 * STEPS_PER_TICK, count // _MOST_MARKERS)
     last: Sample | None = None
     for step, sample in enumerate(trace.samples):
-        batch = [*_robot(trace, sample, last)]
+        batch = [*_robot(make, trace, sample, last)]
         if not last:
-            batch += _announcements(trace, sample)
+            batch += _announcements(make, trace, sample)
         if trace.found_at and last and last.leg and not sample.leg:
-            header = messages.header(sample.stamp, _ODOM)
-            batch.append((TREASURE_POSE, {"header": header, "pose": messages.pose(trace.found_at)}))
+            header = make.header(sample.stamp, _ODOM)
+            batch.append((TREASURE_POSE, make.pose_stamped(trace.found_at, header)))
         new_order = not last or sample.order is not last.order
         if new_order:
-            leg = messages.path(sample.order, _ODOM)
+            leg = make.path(sample.order, _ODOM)
         if new_order or step % STEPS_PER_TICK == 0:
-            batch += [(LEG, leg), *_statuses(trace, sample)]
+            batch += [(LEG, leg), *_statuses(make, trace, sample)]
         track.observe(sample.leg, sample.odometry.pose)
         if step % between_markers == 0 or step == count - 1:
             # A player is one publisher, and latches one message: it must hold both nodes' markers.
             shapes = [*scenery, *track.shapes()]
-            batch.append((MARKERS, messages.markers(shapes, messages.header(sample.stamp, _ODOM))))
-        yield from ((sample.stamp, topic, fields) for topic, fields in batch)
+            batch.append((MARKERS, make.markers(shapes, make.header(sample.stamp, _ODOM))))
+        yield from ((sample.stamp, topic, message) for topic, message in batch)
         last = sample
 
 
-def _announcements(trace: Trace, first: Sample) -> Published:
-    circle, header = trace.circle, messages.header(first.odometry.stamp, _ODOM)
-    yield ORIGIN, {"header": header, "pose": messages.pose(circle.origin)}
+def _announcements(make: Messages, trace: Trace, first: Sample) -> Published:
+    circle, header = trace.circle, make.header(first.odometry.stamp, _ODOM)
+    yield ORIGIN, make.pose_stamped(circle.origin, header)
     landings = map(circle.at, trace.route.landings)
-    yield JUMP_PLAN, {"header": header, "poses": [*map(messages.pose, landings)]}
+    yield JUMP_PLAN, make.pose_array(landings, header)
 
 
-def _robot(trace: Trace, sample: Sample, last: Sample | None) -> Published:
+def _robot(make: Messages, trace: Trace, sample: Sample, last: Sample | None) -> Published:
     """A reading that is still the last sample's stands for one that was lost."""
     settings = trace.settings
     base = ROBOTS[settings.robot].base_frame if settings.robot in ROBOTS else "base_link"
     truth = sample.odometry._replace(stamp=sample.stamp, pose=sample.pose)
-    yield TRUE_POSE, messages.odometry(truth, _WORLD, base)
+    yield TRUE_POSE, make.odometry(truth, _WORLD, base)
     if not last or sample.odometry is not last.odometry:
-        yield ODOM, messages.odometry(sample.odometry, _ODOM, base)
-        yield TF, messages.transforms(sample.odometry, _ODOM, base)
+        odom = make.odometry(sample.odometry, _ODOM, base)
+        yield ODOM, odom
+        transform = make.transform(sample.odometry.pose, odom.header, base)
+        yield TF, make.types.TFMessage(transforms=[transform])
     if not last or sample.fence is not last.fence:
-        yield FENCE, messages.contact(sample.fence, base, settings.sensor_radius)
+        yield FENCE, make.range(sample.fence, base, settings.sensor_radius)
     if not last or sample.treasure is not last.treasure:
-        yield TREASURE, messages.contact(sample.treasure, base, settings.sensor_radius)
-    twist = messages.twist(sample.command)
+        yield TREASURE, make.range(sample.treasure, base, settings.sensor_radius)
     if settings.stamped_cmd_vel:
-        yield CMD_VEL, {"header": messages.header(sample.stamp, base), "twist": twist}
+        yield CMD_VEL, make.twist_stamped(sample.command, make.header(sample.stamp, base))
     else:
-        yield UNSTAMPED_CMD_VEL, twist
+        yield UNSTAMPED_CMD_VEL, make.twist(sample.command)
 
 
-def _statuses(trace: Trace, sample: Sample) -> Published:
+def _statuses(make: Messages, trace: Trace, sample: Sample) -> Published:
     outcome = trace.outcome
     if sample.leg:
         so_far = (DrivenLeg(sample.leg.kind, sample.distance),)
         outcome = Outcome("searching", "", trace.time_of(sample), so_far)
-    yield SEARCH_STATUS, messages.status(wire.describe_search(outcome))
-    yield EXECUTOR_STATUS, messages.status(wire.describe_executor(sample.report))
+    yield SEARCH_STATUS, make.status(wire.describe_search(outcome))
+    yield EXECUTOR_STATUS, make.status(wire.describe_executor(sample.report))

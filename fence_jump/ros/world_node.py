@@ -8,7 +8,6 @@ Publishes fence_contact, treasure_contact and markers, and its stub robot's topi
 import math
 import time
 from collections import deque
-from dataclasses import replace
 
 from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import PoseStamped
@@ -29,8 +28,10 @@ from fence_jump.ros.messages import LATCHED, LATEST, RELIABLE, SENSOR
 from fence_jump.ros.node import SearchNode
 from fence_jump.ros.stub_driver import StubDriver
 from fence_jump.ros.tuning import Tuning
+from fence_jump.routing import course_for
 from fence_jump.search.circle import Circle
 from fence_jump.settings import WORLD, Settings
+from fence_jump.sim.noise import Noise
 from fence_jump.sim.scene import hide
 from fence_jump.sim.sensors import Sensors
 
@@ -48,9 +49,9 @@ class WorldNode(SearchNode):
         if settings.real_time_factor != 1 and not settings.publish_clock:
             raise InputError("real_time_factor needs publish_clock, and use_sim_time on the others")
         self._base_frame = settings.real_robot().base_frame
-        self._sensors = Sensors(settings, hide(settings))
         self._poses: deque[Odometry] = deque(maxlen=_POSES_KEPT)
         self._odometer, self._noise_seed = Odometer(), settings.seed
+        self._sensors = self._sensors_for(settings)
         self._origin: PoseStamped | None = None
         self._start: PoseStamped | None = None
         #: Where the circle's centre truly is, once that has been worked out from those two.
@@ -85,9 +86,12 @@ class WorldNode(SearchNode):
             return False
         return bool(deserialize_message(self._status, DiagnosticStatus).message == "searching")
 
+    def _sensors_for(self, settings: Settings) -> Sensors:
+        # They share their outages with the stub, whose seed stays.
+        return Sensors(hide(settings), course_for(settings), Noise.of(settings), self._noise_seed)
+
     def _adopt(self, settings: Settings) -> None:
-        # The sensors share their outages with the stub, whose seed stays.
-        self._sensors = Sensors(replace(settings, seed=self._noise_seed), hide(settings))
+        self._sensors = self._sensors_for(settings)
         if self._centre:
             self._sensors.anchor(self._centre)
         self._draw(settings.radius)

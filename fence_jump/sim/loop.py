@@ -9,6 +9,7 @@ from fence_jump.routing import planner_for
 from fence_jump.search.machine import Route
 from fence_jump.search.outcome import Outcome
 from fence_jump.settings import Settings
+from fence_jump.sim.noise import Noise
 from fence_jump.sim.scene import Scene
 from fence_jump.sim.sensors import Sensors
 from fence_jump.sim.stub import StubRobot
@@ -22,9 +23,9 @@ class Loop:
 
     def __init__(self, settings: Settings, route: Route, scene: Scene) -> None:
         self.robot = StubRobot(settings)
-        self.sensors = Sensors(settings, scene)
         self.planner = planner_for(settings, route)
         course = self.planner.course
+        self.sensors = Sensors(scene, course, Noise.of(settings), settings.seed)
         self.executor = Executor(course.robot, course.sensor_radius, settings.sensor_timeout)
         #: The executor's latest command.
         self.command = STILL

@@ -4,8 +4,8 @@ import math
 
 from fence_jump.motion.pose import Pose
 from fence_jump.search.circle import Circle
+from fence_jump.search.course import Course
 from fence_jump.search.senses import Contact
-from fence_jump.settings import Settings
 from fence_jump.sim.noise import Link, Metronome, Network, Noise, dice
 from fence_jump.sim.scene import Scene
 
@@ -16,8 +16,7 @@ _QUIET = 0.045
 class Sensors:
     """They report no contact until the scene is anchored."""
 
-    def __init__(self, settings: Settings, scene: Scene) -> None:
-        noise, seed = Noise.of(settings), settings.seed
+    def __init__(self, scene: Scene, course: Course, noise: Noise, seed: int) -> None:
         network = Network(noise, seed)
         self.fence: Link[Contact] = network.link("fence", noise.sensor_delay)
         self.treasure: Link[Contact] = network.link("find", noise.sensor_delay)
@@ -26,8 +25,8 @@ class Sensors:
         self.circle: Circle | None = None
         #: Whether the robot is really on the fence, and at the treasure.
         self.truth = False, False
-        self._radius, self._reach = settings.radius, settings.sensor_radius
-        self._offset = settings.sensor_offset
+        self._radius, self._reach = course.radius, course.sensor_radius
+        self._offset = course.sensor_offset
         self._error, self._rng = noise.fence_error, dice(seed, "misreading")
         self._treasure: Pose | None = None
         self._last: Pose | None = None

@@ -132,8 +132,7 @@ def test_playing_a_bag_leaves_a_robot_standing(recorded, heard, ros):
     assert not heard["/leg"][-1].poses
 
 
-def test_the_markers_are_those_that_the_nodes_would_make(recorded, heard):
-    from fence_jump.ros.markers import _array
+def test_the_markers_are_those_that_the_nodes_would_make(recorded, heard, ros):
     from fence_jump.viz.shapes import Track, scene_shapes
 
     trace, _ = recorded
@@ -142,7 +141,7 @@ def test_the_markers_are_those_that_the_nodes_would_make(recorded, heard):
         track.observe(sample.leg, sample.odometry.pose)
     shapes = scene_shapes(trace.circle, trace.scene, 0.05) + track.shapes()
     last = heard["/markers"][-1]
-    assert same(last, _array(last.markers[0].header, shapes))
+    assert same(last, ros.to_markers(shapes, last.markers[0].header))
 
 
 def test_record_prints_the_same_result_and_heeds_a_parameter_file(cli, tmp_path):

@@ -12,9 +12,11 @@ import yaml
 
 from fence_jump.motion.pose import ORIGIN, Pose
 from fence_jump.motion.robot import ROBOTS
+from fence_jump.routing import course_for
 from fence_jump.sdf import build_world
 from fence_jump.settings import Settings
 from fence_jump.sim.chassis import Chassis
+from fence_jump.sim.noise import Noise
 from fence_jump.sim.scene import hide
 from fence_jump.sim.sensors import Sensors
 from fence_jump.viz import palette
@@ -98,7 +100,7 @@ def test_the_paint_is_where_the_world_nodes_sensors_are_on(given):
     scene, reach, rng = hide(settings), settings.sensor_radius, random.Random(0)
 
     def felt_at(point):
-        sensors = Sensors(settings, scene)
+        sensors = Sensors(scene, course_for(settings), Noise.of(settings), seed=0)
         sensors.anchor(ORIGIN)
         sensors.sample(point, 0.0)
         for link, colour in ((sensors.treasure, palette.TREASURE), (sensors.fence, palette.FENCE)):

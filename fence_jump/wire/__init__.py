@@ -1,4 +1,4 @@
-"""The two status topics, as plain text. Nodes and recordings both make their messages from it."""
+"""What goes over the topics, free of ROS. This module has the two statuses, as plain text."""
 
 from typing import NamedTuple, cast
 
