@@ -6,7 +6,7 @@
     beta: pi
     radius: 1.0
 
-    # The jumps: auto, zero, halving, optimal, fastest, or custom with alphas.
+    # The jumps: auto, zero, halving, optimal, fastest, average, or custom with alphas.
     strategy: auto
     jumps: 3
     fence_speed: 1.0

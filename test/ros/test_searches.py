@@ -37,6 +37,10 @@ SMALL = {"radius": 0.5, "strategy": "halving", "jumps": 2}
             {"fence_start": 6, "treasure": 3.5, "fence_speed": 0.7, "noise": "typical"},
             "approach jump jump sweep",
         ),
+        (
+            {"beta": 2, "fences": 2, "fence_gap": 1, "fence_start": [5.0, 2.0], "treasure": 4.7},
+            "approach jump remedy return sweep cross sweep",
+        ),
     ],
 )
 def test_every_branch_goes_as_it_does_in_process(rig, world, legs):
@@ -44,7 +48,7 @@ def test_every_branch_goes_as_it_does_in_process(rig, world, legs):
     ending = rig.ending()
     assert ending["status"] == "found"
     assert " ".join(rig.kinds()) == legs
-    expected = fence_jump.run("pi", **{"robot": "burger", **SMALL, **world})
+    expected = fence_jump.run(**{"beta": "pi", "robot": "burger", **SMALL, **world})
     assert float(ending["distance"]) == pytest.approx(expected.distance, abs=0.1)
     assert float(ending["time"]) == pytest.approx(expected.time, abs=1.0)
 
