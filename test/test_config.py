@@ -64,11 +64,11 @@ def test_spelling_makes_no_difference(load, change):
     assert load(TEXT.replace(*change)) == MEANT
 
 
-def test_the_later_section_wins_and_other_nodes_are_left_alone(load):
+def test_a_nodes_own_section_wins_and_other_nodes_are_left_alone(load):
     others = section("planner_server", "radius: wide") + section("amcl", "alpha1: 0.2")
     own, shared = section("planner_node", "radius: 2"), section("/**", "radius: 1, seed: 010")
     assert load(shared + others + own) == {"radius": 2.0, "seed": 10}
-    assert load(own + others + shared) == {"radius": 1.0, "seed": 10}
+    assert load(own + others + shared) == {"radius": 2.0, "seed": 10}
 
 
 def test_a_namespace_picks_its_own_sections(load):

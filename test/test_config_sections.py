@@ -56,7 +56,10 @@ def real_node_reads(tmp_path, monkeypatch):
 
 
 def random_file(rng, spaces):
-    """Sections, most of them near misses of the namespace, each with a value of its own."""
+    """Sections, most of them near misses of the namespace, each with a value of its own.
+
+    Nodes' own sections come last, as the manual advises.
+    """
     text = {"/elsewhere/**": section("/elsewhere/**", seed=9), "/**": section("/**", seed=8)}
     for value in range(1, 7):
         parts = [rng.choice([part, part, "*", "**", rng.choice(SPACES)]) for part in spaces]
@@ -70,15 +73,17 @@ def random_file(rng, spaces):
         for part in reversed(rest):
             tree = {part: tree}
         text[first] = f"'{first}': {tree}\n"
-    return "".join(rng.sample(list(text.values()), len(text)))
+    shuffled = rng.sample(list(text.values()), len(text))
+    return "".join(sorted(shuffled, key=lambda each: "_node" in each))
 
 
-def test_a_file_means_what_real_nodes_read_from_it(load, real_node_reads):
+def test_a_file_means_what_real_nodes_read_from_it(load, real_node_reads, caplog):
     agreed = refused = 0
     for seed in range(100):
         rng = random.Random(seed)
         spaces = rng.choices(SPACES, k=rng.randint(0, 3))
         namespace, text = "/" + "/".join(spaces), random_file(rng, spaces)
+        caplog.clear()
         try:
             ours = load(text, namespace)
         except InputError as error:
@@ -87,11 +92,17 @@ def test_a_file_means_what_real_nodes_read_from_it(load, real_node_reads):
         for name in NAMES:
             readers = [node for node in SETTINGS[name].nodes if name in theirs[node]] or NODES
             read = {theirs[node][name] for node in readers if name in theirs[node]}
-            if isinstance(ours, dict):
+            if f"{name} is taken from" in caplog.text:  # It stands under a node that lacks it.
+                assert any(each.get(name) not in (None, *read) for each in theirs.values())
+            elif isinstance(ours, dict):
                 assert ours.get(name) in (read or {None}), (namespace, name, text)
                 agreed += len(read) == 1
             elif ours.split(": ")[1].startswith(f"{name} is"):
-                assert len(read) > 1, (namespace, ours, text)
+                assert len({each.get(name) for each in theirs.values()} - {None}) > 1, (
+                    namespace,
+                    ours,
+                    text,
+                )
                 refused += 1
         assert isinstance(ours, dict) or "keep one" in ours, (namespace, text)
     assert agreed > 200 and refused > 0
@@ -121,7 +132,6 @@ def test_a_file_that_names_no_namespace_is_for_any(load):
         (section("/*/planner_node", jumps=2), "matches no node in /lab/tb7"),
         (section("/Lab/tb7/**", jumps=2), "matches no node in /lab/tb7"),
         (section("/lab/tb*/planner_node", jumps=2), "a whole part"),
-        (section("/lab/tb7/planner_node", jumps=2), "gives way to /**"),
         (section("/lab/**", base_frame="base"), "base_frame under /lab/** is not one of"),
     ],
 )
@@ -129,6 +139,13 @@ def test_what_seems_meant_but_does_not_count_is_pointed_out(load, caplog, text, 
     assert load(text + section("/**", jumps=1), "/lab/tb7") == {"jumps": 1}
     (message,) = caplog.messages
     assert said in message
+
+
+@pytest.mark.parametrize("own", ["planner_node", "/**/planner_node", "/lab/tb7/planner_node"])
+def test_an_own_section_beats_a_later_wildcard_and_says_that_ros_differs(load, caplog, own):
+    assert load(section(own, jumps=2) + section("/**", jumps=1), "/lab/tb7") == {"jumps": 2}
+    (message,) = caplog.messages
+    assert message.endswith(f"jumps is taken from {own}, but --params-file would use /**")
 
 
 def test_another_robots_section_is_left_out_in_silence(load, caplog):

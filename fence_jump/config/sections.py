@@ -2,6 +2,7 @@
 
 The rules are rclpy's, on Humble and Jazzy alike (`_populate_node_parameters_from_rcl_params`):
 `*` is one part of a node's full name, `**` is any number of parts, and the later section wins.
+There is one difference: a node's own section beats those for every node, wherever it stands.
 """
 
 import difflib
@@ -34,10 +35,10 @@ def _value(name: str, sections: list[_Section], anywhere: bool, warn: Callable[[
     givers = [section for section in sections if name in section.settings]
     if len({section.settings[name] for section in givers}) == 1:
         return givers[0].settings[name]
-    # A setting that stands only under nodes that have no use for it is still meant.
-    winners = _winners(givers, SETTINGS[name].nodes, anywhere) or _winners(givers, NODES, anywhere)
     # The nodes must agree, so what one of them is told in particular goes for all.
-    first, *others = [each for each in winners if _is_own(each.pattern)] or winners
+    readers, rivals = SETTINGS[name].nodes, [s for s in givers if _is_own(s.pattern)] or givers
+    # A setting that stands only under nodes that have no use for it is still meant.
+    first, *others = _winners(rivals, readers, anywhere) or _winners(rivals, NODES, anywhere)
     value = first.settings[name]
     for other in others:
         if other.settings[name] != value:
@@ -45,9 +46,9 @@ def _value(name: str, sections: list[_Section], anywhere: bool, warn: Callable[[
                 f"{name} is {value!r} under {first.name} "
                 f"but {other.settings[name]!r} under {other.name}: keep one"
             )
-    lost = [each for each in givers if _is_own(each.pattern) and each.settings[name] != value]
-    if lost and not _is_own(first.pattern):
-        warn(f"{name} under {lost[0].name} gives way to {first.name}, as it does in ROS")
+    in_ros = _winners(givers, readers, anywhere) or _winners(givers, NODES, anywhere)
+    if all(each.settings[name] != value for each in in_ros):
+        warn(f"{name} is taken from {first.name}, but --params-file would use {in_ros[0].name}")
     return value
 
 

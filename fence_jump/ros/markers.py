@@ -1,6 +1,5 @@
 """The `markers` topic, for RViz and Foxglove. What it shows is decided in `viz.shapes`."""
 
-
 from std_msgs.msg import Header
 from visualization_msgs.msg import MarkerArray
 

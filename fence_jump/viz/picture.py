@@ -31,6 +31,7 @@ _FRAME_TIME, _FIRST_PAUSE, _LAST_PAUSE = 60, 900, 3000  # ms
 # The layout is in pixels of the animation.
 _DPI = 100
 _PANEL, _NARROWEST, _WIDEST = 400, 760, 1500
+_TITLE_FIT = 1.3  # points of type for each pixel that a letter may take
 _LONGEST_NAME = 11  # letters
 _HEADING, _ROW, _LEGEND = 128, 22, 104
 
@@ -114,7 +115,7 @@ class _Picture:
         world = ", ".join(filter(None, facts))
         rule = "The robot knows how long a fence is, but not where. The treasure is not on it."
         for text, drop, size, colour in (
-            (world, 28, 13, palette.INK),
+            (world, 28, min(13, _TITLE_FIT * self._width / len(world)), palette.INK),
             (rule, 50, 10, palette.FAINT),
         ):
             self.figure.text(0.5, 1 - drop / self._height, text, ha="center", size=size, c=colour)
