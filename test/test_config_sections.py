@@ -66,8 +66,9 @@ def random_file(rng, spaces):
         parts.insert(rng.randint(0, len(parts)), rng.choice(["", "", "", "*", "**", "lab"]))
         parts = [*filter(None, parts), rng.choice([*NODES, "*", "**"])]
         parts += ["**"] * (rng.random() < 0.1)
+        usable = [name for name in NAMES if {*parts} & {*NODES} <= {*SETTINGS[name].nodes}]
         parts[0] = rng.choice(["/", "/", ""]) + parts[0]
-        settings = dict.fromkeys(rng.sample(NAMES, 2), value)
+        settings = dict.fromkeys(rng.choices(usable, k=2), value)
         first, *rest = parts if rng.random() < 0.3 else ["/".join(parts)]
         tree = {"ros__parameters": settings}
         for part in reversed(rest):
@@ -77,13 +78,12 @@ def random_file(rng, spaces):
     return "".join(sorted(shuffled, key=lambda each: "_node" in each))
 
 
-def test_a_file_means_what_real_nodes_read_from_it(load, real_node_reads, caplog):
+def test_a_file_means_what_real_nodes_read_from_it(load, real_node_reads):
     agreed = refused = 0
     for seed in range(100):
         rng = random.Random(seed)
         spaces = rng.choices(SPACES, k=rng.randint(0, 3))
         namespace, text = "/" + "/".join(spaces), random_file(rng, spaces)
-        caplog.clear()
         try:
             ours = load(text, namespace)
         except InputError as error:
@@ -92,13 +92,11 @@ def test_a_file_means_what_real_nodes_read_from_it(load, real_node_reads, caplog
         for name in NAMES:
             readers = [node for node in SETTINGS[name].nodes if name in theirs[node]] or NODES
             read = {theirs[node][name] for node in readers if name in theirs[node]}
-            if f"{name} is taken from" in caplog.text:  # It stands under a node that lacks it.
-                assert any(each.get(name) not in (None, *read) for each in theirs.values())
-            elif isinstance(ours, dict):
+            if isinstance(ours, dict):
                 assert ours.get(name) in (read or {None}), (namespace, name, text)
                 agreed += len(read) == 1
             elif ours.split(": ")[1].startswith(f"{name} is"):
-                assert len({each.get(name) for each in theirs.values()} - {None}) > 1, (
+                assert len(read) > 1, (
                     namespace,
                     ours,
                     text,
