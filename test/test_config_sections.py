@@ -80,7 +80,7 @@ def random_file(rng, spaces):
 
 def test_a_file_means_what_real_nodes_read_from_it(load, real_node_reads):
     agreed = refused = 0
-    for seed in range(100):
+    for seed in range(170):
         rng = random.Random(seed)
         spaces = rng.choices(SPACES, k=rng.randint(0, 3))
         namespace, text = "/" + "/".join(spaces), random_file(rng, spaces)
