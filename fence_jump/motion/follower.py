@@ -20,6 +20,7 @@ _SETTLING = 0.12  # s: the time constant with which the last of an error is remo
 _STEERING = 0.5  # s: the robot aims at the point of the path this far ahead
 _DRIFTING = 0.25  # s: the least time in which it may use up what is left of the corridor
 _FACING_AWAY = 2.0  # rad of heading error from which it only turns
+_UNWINDING = 0.8  # rad beyond a half turn that it goes, to undo the last one
 _CREEP = 0.012  # m/s: TurtleBot3's driver truncates less than 0.01 to nothing
 _ARRIVED = 0.001  # m
 _STEADY = 0.2  # the share of either acceleration below which a command counts as unchanged
@@ -52,6 +53,9 @@ class Follower:
     def follow(self, path: Path) -> None:
         """Replace the path. An empty one is finished at once, and means a full stop."""
         self._path, self.offset = path, 0.0
+        # Odometry errs by a share of the net turn. So a robot that turned about on one segment
+        # turns back the other way on the next, though that may be a little further.
+        self._turned_about = self._unwinding = 0.0
         self._enter(0)
 
     def adapt(self, robot: Robot) -> None:
@@ -77,6 +81,7 @@ class Follower:
             if self._along < self._exit:
                 self.command = self._steer(segment, error, dt)
                 break
+            self._unwinding, self._turned_about = -self._turned_about, 0.0
             self._enter(self._index + 1)
         return self.command
 
@@ -126,8 +131,10 @@ class Follower:
 
         aim = -atan(self.offset / (self._cruise * (_STEERING + 2 * dt)))
         # Near a half turn both ways are as short. Keeping to the one begun prevents dithering.
-        begun = copysign(0.2 + rate * rate / 2 / turning, rate)
+        begun = self._unwinding or copysign(0.2 + rate * rate / 2 / turning, rate)
         turn = wrap(aim - error - begun) + begun
+        if not -_FACING_AWAY < turn < _FACING_AWAY:
+            self._turned_about = copysign(_UNWINDING, turn)
         feed_forward = direction * linear * segment.curvature
         feedback = copysign(_stoppable(abs(turn), turning, settling), turn)
         rate += clamp(clamp(feed_forward + feedback, robot.spin_rate) - rate, turning * dt)

@@ -90,6 +90,15 @@ def test_it_backs_up_only_where_the_robot_may(name, backs_up):
     assert any(command.linear < 0 for command in commands) == backs_up
 
 
+@pytest.mark.parametrize("overrun", [0.05, 0.3, 0.8])
+def test_going_back_for_a_stretch_adds_no_full_turn_to_the_drift(overrun):
+    circle = Circle(ORIGIN, 1.0)
+    there, back = circle.at(overrun), circle.at(0)
+    line = Segment(there._replace(yaw=overrun / 2 - pi / 2), there.distance_to(back))
+    poses, _ = drive(ROBOTS["turtlebot4"], (line, circle.arc(0, 1, 1.0)), there)
+    assert poses[-1].yaw - there.yaw == pytest.approx(1 - overrun, abs=0.1)
+
+
 def test_a_speed_cap_is_kept():
     _, commands = drive(BURGER, (Segment(ORIGIN, 1.0, speed=0.1),))
     assert max(command.linear for command in commands) == pytest.approx(0.1)
