@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 from fence_jump.motion.follower import PERIOD
 from fence_jump.motion.pose import ORIGIN
 from fence_jump.motion.robot import Robot
+from fence_jump.routing import course_for
 from fence_jump.search.circle import Circle
 from fence_jump.settings import Settings
 from fence_jump.sim.chassis import CASTER_FRICTION, TYRE_FRICTION, Ball, Chassis, Vector
@@ -16,6 +17,7 @@ from fence_jump.theory.geometry import ROUNDING
 from fence_jump.viz import palette
 
 _LAYER = 0.001  # m between coats of paint, or they would flicker
+_GAMMA = 2.2  # Gazebo takes amounts of light, and the palette is sRGB.
 _WIDEST_TILE = 0.1  # rad
 _STRAY = 0.05  # of a sensor's reach: how far a straight tile may leave the circle
 
@@ -25,16 +27,19 @@ def build_world(settings: Settings, stage: Path) -> str:
     root = ElementTree.parse(stage).getroot()
     (world,) = root.iter("world")
     (pace,), (camera,) = world.iter("real_time_factor"), world.iter("camera_pose")
-    away = 1.6 * settings.radius
+    course = course_for(settings)
+    robot = course.robot
+    away = 1.35 * (max([course.radius, *course.other_lanes]) + robot.wheel_separation)
     pace.text = _text(settings.real_time_factor)
-    camera.text = _text(0, -0.8 * away, away, 0, 1, math.pi / 2)
-    world.extend(map(ElementTree.fromstring, (_floor(settings), _robot(settings.real_robot()))))
+    camera.text = _text(0, -0.7 * away, away, 0, 1.1, math.pi / 2)
+    models = _floor(settings), _robot(robot, settings.sensor_offset)
+    world.extend(map(ElementTree.fromstring, models))
     ElementTree.indent(root)
     return ElementTree.tostring(root, encoding="unicode")
 
 
 def _floor(settings: Settings) -> str:
-    """The paint covers just where the robot's centre would set a sensor off."""
+    """The paint covers just where a sensor would be set off."""
     circle, reach = Circle(ORIGIN, settings.radius), settings.sensor_radius
     fences, treasure = scene = hide(settings)
     side = 20 * settings.radius
@@ -72,7 +77,7 @@ def _band(
         yield _visual(f"{name}_{number}", _pose(x, y, height, yaw=yaw), tile, colour)
 
 
-def _robot(robot: Robot) -> str:
+def _robot(robot: Robot, sensor_offset: float) -> str:
     """The caster is a link of its own, because older DART has one friction for a whole link."""
     chassis = Chassis.of(robot)
     hull, caster = chassis.hull, chassis.caster
@@ -82,7 +87,8 @@ def _robot(robot: Robot) -> str:
       <link name="{robot.base_frame}">
         {_inertial(hull.centre, hull.mass, hull.inertia)}
         {_collision("hull", hull.centre, box, TYRE_FRICTION)}
-        {_visual("hull", _pose(*hull.centre), box, palette.FAINT)}
+        {_visual("hull", _pose(*hull.centre), box, palette.BLUE)}
+        {_sensor(chassis, sensor_offset)}
       </link>
       <link name="caster">
         {_pose(*caster.centre)}
@@ -100,14 +106,23 @@ def _robot(robot: Robot) -> str:
     </model>"""
 
 
+def _sensor(chassis: Chassis, offset: float) -> str:
+    """A post where the sensors are, on an arm along the hull's top. Both are only for show."""
+    (back, _, middle), (_, width, height), _ = chassis.hull
+    top, thickness = middle + height / 2, width / 6
+    post, arm = _cylinder(thickness / 2, top), _box((offset - back, thickness, thickness))
+    return _visual("sensor", _pose(offset, 0, (top + thickness) / 2), post, palette.VERMILION) + (
+        _visual("arm", _pose((offset + back) / 2, 0, top), arm, palette.VERMILION)
+    )
+
+
 def _wheel(name: str, wheel: Ball, chassis: Chassis, base: str) -> str:
-    # SDF has no rotor inertia, so the wheel carries it, spread as a disc's is.
-    (x, y, z), rotor = wheel.inertia, chassis.rotor_inertia
+    # It carries no rotor's inertia: braking such a flywheel would throw the hull over.
     tyre = _cylinder(wheel.radius, wheel.radius / 2)
     return f"""
     <link name="{name}">
       {_pose(*wheel.centre)}
-      {_inertial((0, 0, 0), wheel.mass, (x + rotor / 2, y + rotor, z + rotor / 2))}
+      {_inertial((0, 0, 0), wheel.mass, wheel.inertia)}
       {_collision("tyre", (0, 0, 0), _sphere(wheel.radius), TYRE_FRICTION)}
       {_visual("tyre", _pose(0, 0, 0, roll=math.pi / 2), tyre, palette.INK)}
     </link>
@@ -146,6 +161,7 @@ def _systems(robot: Robot) -> str:
     </plugin>
     <plugin filename="gz-sim-odometry-publisher-system" name="gz::sim::systems::OdometryPublisher">
       <odom_topic>/true_pose</odom_topic>
+      <dimensions>3</dimensions>
       <odom_frame>world</odom_frame>
       <robot_base_frame>{robot.base_frame}</robot_base_frame>
       <odom_publish_frequency>{1 / PERIOD}</odom_publish_frequency>
@@ -172,7 +188,7 @@ def _collision(name: str, centre: Vector, shape: str, friction: float) -> str:
 
 
 def _visual(name: str, pose: str, shape: str, colour: str) -> str:
-    rgba = _text(*palette.rgb(colour), 1)
+    rgba = _text(*(part**_GAMMA for part in palette.rgb(colour)), 1)
     return f"""
     <visual name="{name}">
       {pose}

@@ -1,14 +1,17 @@
 """A robot's body in primitive shapes, for any physics engine to build.
 
 The proportions are a TurtleBot3 Burger's, from its maker's Gazebo model, and they scale with the
-wheel separation. Positions are from the floor below the middle of the axle: x forward, z up.
+wheel separation. A faster robot is flatter, so that its tyres slide before it can tip over.
+Positions are from the floor below the middle of the axle: x forward, z up.
 """
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from fence_jump.errors import InputError
 from fence_jump.motion.robot import Robot
 
 Vector = tuple[float, float, float]
@@ -62,16 +65,14 @@ class Chassis:
     def of(cls, robot: Robot) -> Chassis:
         track, radius = robot.wheel_separation, robot.wheel_radius
         mass = _MASS_PER_AREA * track**2
-        clearance, height = radius / 3, 0.875 * track
-        above = clearance + height / 2
-        # The weight lies far enough behind the axle that the hardest braking cannot tip it over.
-        braking = min(robot.max_acceleration / GRAVITY, TYRE_FRICTION)
-        behind = max(0.2 * track, _SAFETY * braking * above)
-        tail = 2.5 * behind
+        behind, tail, side = 0.2 * track, 0.5 * track, 0.875 * track
+        highest = _highest_weight(robot, behind)
+        clearance = min(radius / 3, highest / 2)
+        height = min(side, 2 * (highest - clearance))
         return cls(
             hull=Box(
-                (-behind, 0.0, above),
-                (max(0.875 * track, 2 * (tail - behind)), 0.875 * track, height),
+                (-behind, 0.0, clearance + height / 2),
+                (side, side, height),
                 mass * (1 - 2 * _WHEEL_SHARE - _CASTER_SHARE),
             ),
             left_wheel=Ball((0.0, track / 2, radius), radius, mass * _WHEEL_SHARE),
@@ -84,14 +85,28 @@ class Chassis:
         return self.hull.mass + self.left_wheel.mass + self.right_wheel.mass + self.caster.mass
 
     @property
-    def rotor_inertia(self) -> float:
-        """What a geared motor adds to its wheel's inertia about the axle: 1e-3 kg·m² on a Burger.
-
-        Engines also need it: a light wheel under a heavy hull makes their solvers jitter.
-        """
-        return self.mass * self.left_wheel.radius**2
-
-    @property
     def max_torque(self) -> float:
         """Of each motor, in N·m. It can spin its wheel, so the tyre's grip is the real limit."""
         return _SAFETY * TYRE_FRICTION * self.mass * GRAVITY * self.left_wheel.radius
+
+
+def _highest_weight(robot: Robot, behind: float) -> float:
+    """How high the hull's centre may lie, if it is `behind` the axle and the robot must not tip.
+
+    It is at least that far from the other edges of the triangle that the robot stands on, too.
+    The moments here are for each kg of the robot.
+    """
+    turn_rate, radius = robot.max_turn_rate, robot.wheel_radius
+    along = robot.max_acceleration + turn_rate**2 * behind
+    across = robot.max_speed * turn_rate + robot.max_angular_acceleration * behind
+    pull = min(math.hypot(along, across), TYRE_FRICTION * GRAVITY)
+    # Speeding up or swinging a spinning wheel twists the hull, whether or not the tyre grips.
+    swing = robot.max_speed * robot.spin_rate
+    wheels = 2 * _WHEEL_SHARE * radius * (pull + 0.4 * math.hypot(robot.max_acceleration, swing))
+    holding = behind * GRAVITY / _SAFETY
+    if wheels > holding / 2:
+        raise InputError(
+            f"a body with wheel_separation {robot.wheel_separation:g} would tip over at these "
+            "limits: widen it, or lower max_speed, max_turn_rate or max_acceleration"
+        )
+    return (holding - wheels) / pull

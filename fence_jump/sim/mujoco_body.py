@@ -11,6 +11,7 @@ from fence_jump.theory.geometry import wrap
 
 _STEP = 0.005  # s at most
 _SETTLING = 0.2  # s for the tyres to take the weight
+_SWAY = 0.3  # s
 #: How hard contacts are, from 0 to 1. With this a tyre gives by 0.17 mm, and so rolls 0.3% short.
 _IMPEDANCE = 0.95
 
@@ -24,7 +25,10 @@ class MujocoBody:
             # Left alone, MuJoCo writes its warnings into a file in the working directory.
             mujoco.set_mju_user_warning(logging.getLogger("mujoco").warning)
         self._robot, self._step = robot, mujoco.mj_step
-        self._model = mujoco.MjModel.from_xml_string(_mjcf(Chassis.of(robot)))
+        chassis = Chassis.of(robot)
+        self._model = mujoco.MjModel.from_xml_string(_mjcf(chassis))
+        # MuJoCo lifts a tyre that skids. Damping roll and pitch keeps such a hop from being a fall.
+        self._model.dof_damping[3:5] = chassis.mass * GRAVITY * robot.wheel_separation * _SWAY
         self._data = mujoco.MjData(self._model)
         self._warnings = self._data.warning.number
         self._setpoint = STILL
@@ -59,15 +63,17 @@ class MujocoBody:
 
 def _mjcf(chassis: Chassis) -> str:
     hull, torque = chassis.hull, chassis.max_torque
+    # What a geared motor adds to its wheel's inertia. Without it the solver jitters.
+    rotor = chassis.mass * chassis.left_wheel.radius**2
     # The stiffest speed control that does not overshoot: it takes one step to spin a rotor up.
-    gain = chassis.rotor_inertia / _STEP
+    gain = rotor / _STEP
     # The robot's shapes meet only the floor, and by their priority their own friction applies.
     return f"""
     <mujoco>
       <option timestep="{_STEP}" gravity="0 0 {-GRAVITY}" cone="elliptic"/>
       <default>
         <geom contype="1" conaffinity="0" priority="1" solimp="{_IMPEDANCE} {_IMPEDANCE}"/>
-        <joint axis="0 1 0" armature="{chassis.rotor_inertia}"/>
+        <joint axis="0 1 0" armature="{rotor}"/>
         <velocity kv="{gain}" forcerange="{-torque} {torque}"/>
       </default>
       <worldbody>

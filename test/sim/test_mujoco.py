@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import fence_jump
-from fence_jump.motion.pose import ORIGIN, STILL, Velocity
+from fence_jump.motion.pose import ORIGIN, STILL, Pose, Velocity
 from fence_jump.motion.robot import ROBOTS
 from fence_jump.sim.body import KinematicBody
 from fence_jump.sim.chassis import GRAVITY, TYRE_FRICTION, Chassis
@@ -50,6 +50,38 @@ def test_a_noisy_search_finds_the_treasure_and_repeats_exactly():
     first = fence_jump.run(4.04, **options)
     assert first.found
     assert fence_jump.run(4.04, **options) == first
+
+
+def test_sensors_ahead_of_the_axle_follow_the_circle():
+    options = {"robot": "burger", "radius": 0.6, "sensor_offset": 0.16, "sensor_radius": 0.02}
+    result = fence_jump.run("pi", physics="mujoco", fence_start=3, treasure=2, **options)
+    assert result.found
+    x, y, yaw = (result.trajectory[name][-1] for name in ("x", "y", "yaw"))
+    treasure = ORIGIN._replace(yaw=2).advanced(0.6, 0)
+    assert Pose(x, y, yaw).advanced(0.16, 0).distance_to(treasure) < 0.03
+
+
+@pytest.mark.parametrize(
+    "limits",
+    [
+        {"max_speed": 1, "max_acceleration": 2.5},
+        {"max_speed": 2, "max_turn_rate": 10, "max_angular_acceleration": 10},
+        {"max_speed": 3, "max_acceleration": 100},
+        {"max_speed": 1, "wheel_separation": 0.03},
+    ],
+)
+def test_no_braking_or_swerving_tips_it_over(limits):
+    robot = replace(BURGER, **limits)
+    body, speed, turn_rate = MujocoBody(robot), robot.max_speed, robot.spin_rate
+    for ahead, left in [(1, 0), (-1, 0), (0.5, 0.5), (0.5, -0.5), (0, 0)]:
+        for _ in range(100):
+            body.drive(Velocity(ahead * speed, left * turn_rate), 0.02)
+            assert body._data.xmat[1][8] > math.cos(math.radians(5))
+
+
+def test_limits_that_no_body_stays_upright_at_are_refused():
+    with pytest.raises(fence_jump.InputError, match=r"wheel_separation 0\.16 would tip over"):
+        MujocoBody(replace(BURGER, max_speed=10, max_turn_rate=50))
 
 
 def test_odometry_drifts_from_the_true_pose_in_a_lap():

@@ -53,7 +53,7 @@ def colour_at(floor, point):
             covers = abs(along) <= length / 2 and abs(across) <= width / 2
         if covers:
             coats.append((z, numbers(visual, "material/diffuse")[:3]))
-    return "#" + bytes(round(255 * part) for part in max(coats)[1]).hex().upper()
+    return "#" + bytes(round(255 * part ** (1 / 2.2)) for part in max(coats)[1]).hex().upper()
 
 
 @pytest.mark.parametrize("robot", ROBOTS)
@@ -93,6 +93,7 @@ def test_every_element_is_one_that_the_specification_knows():
         {"seed": 2, "beta": 5.5, "radius": 3, "sensor_radius": 0.02},
         {"seed": 3, "true_beta": 0.3, "radius": 0.4, "sensor_radius": 0.1},
         {"seed": 4, "beta": 1.2, "fences": 3, "fence_start": [5.5, 2, 3.2]},
+        {"seed": 5, "beta": 1, "fences": 2, "fence_start": [1, 2]},
     ],
 )
 def test_the_paint_is_where_the_world_nodes_sensors_are_on(given):
@@ -124,6 +125,21 @@ def test_the_paint_is_where_the_world_nodes_sensors_are_on(given):
 def test_a_world_without_a_treasure_shows_none():
     assert world().find(".//visual[@name='treasure']") is not None
     assert world(treasure="none").find(".//visual[@name='treasure']") is None
+
+
+@pytest.mark.parametrize("offset", [0, 0.16])
+def test_the_sensors_show_where_they_are(offset):
+    post = world(sensor_offset=offset).find("model[@name='robot']//visual[@name='sensor']")
+    assert numbers(post, "pose")[:2] == [offset, 0]
+
+
+@pytest.mark.parametrize(("radius", "lanes"), [(0.2, 1), (1, 1), (1, 21), (50, 1)])
+def test_the_camera_sees_the_outermost_lane_and_the_floor_reaches_it(radius, lanes):
+    sdf, outermost = world(radius=radius, lanes=lanes), radius + lanes // 2 * 0.05 + 0.1
+    _, y, z, _, pitch, _ = numbers(sdf, ".//camera_pose")
+    for edge in (-outermost, outermost):  # The window is 90° wide, and a wide one 60° high.
+        assert abs(math.atan2(z, edge - y) - pitch) < math.radians(30)
+    assert numbers(sdf, ".//visual[@name='ground']//size")[0] > 2 * outermost
 
 
 def test_only_the_ground_can_be_bumped_into_and_nothing_is_downloaded():
