@@ -3,15 +3,18 @@
 ros2 launch fence_jump gazebo.launch.py beta:=200deg robot:=waffle_pi
 """
 
+import os
 import secrets
 import shutil
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ament_index_python.packages import get_packages_with_prefixes
 from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import ExecuteProcess, LogInfo, OpaqueFunction, Shutdown
+from launch.events.process import ProcessExited
 from launch_ros.actions import Node
 
 from fence_jump.errors import InputError
@@ -45,6 +48,8 @@ def start(context: LaunchContext) -> list[Action]:
             "this needs Gazebo's gz command and ros_gz_bridge: sudo apt install ros-jazzy-ros-gz, "
             "then source ROS again. headless.launch.py needs neither"
         )
+    if gui and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        raise InputError("gui is true, but there is no display for the window: add gui:=false")
     # Gazebo's processes hear only those that share their partition.
     partition = f"fence_jump_{secrets.token_hex(4)}"
     transport = {"GZ_IP": "127.0.0.1", "GZ_RELAY": "", "GZ_PARTITION": partition}
@@ -56,7 +61,7 @@ def start(context: LaunchContext) -> list[Action]:
         parameters=[{"config_file": str(launching.share("config", "gazebo_bridge.yaml"))}],
         additional_env=transport,
         output="screen",
-        on_exit=Shutdown(),
+        on_exit=launching.ends_all,
     )
     # Gazebo sets the pace. rclpy listens on the absolute /clock, but the bridge's is relative.
     unpaced = replace(settings, real_time_factor=1.0)
@@ -76,16 +81,16 @@ def gazebo(world: str, gui: bool, transport: dict[str, str]) -> list[Action]:
     folder = TemporaryDirectory(prefix="fence-jump-")
     file = Path(folder.name, "world.sdf")
     file.write_text(world, encoding="utf-8")
-    tidy = OpaqueFunction(function=lambda _: folder.cleanup())
 
-    def process(name: str, flags: list[str], *afterwards: Action) -> Action:
-        return ExecuteProcess(
-            cmd=["gz", "sim", *flags],
-            name=name,
-            additional_env=transport,
-            output="screen",
-            on_exit=[*afterwards, Shutdown()],
-        )
+    def server_ended(event: ProcessExited, context: LaunchContext) -> Action | None:
+        folder.cleanup()
+        return launching.ends_all(event, context)
 
-    server = process("gazebo", ["-s", "-r", str(file)], tidy)
-    return [server, process("gazebo_gui", ["-g"])] if gui else [server]
+    def window_ended(event: ProcessExited, context: LaunchContext) -> Action | None:
+        closed = event.returncode == 0 and not context.is_shutdown
+        return Shutdown() if closed else launching.ends_all(event, context)
+
+    process = partial(ExecuteProcess, additional_env=transport, output="screen")
+    server = process(cmd=["gz", "sim", "-s", "-r", str(file)], name="gazebo", on_exit=server_ended)
+    window = process(cmd=["gz", "sim", "-g"], name="gazebo_gui", on_exit=window_ended)
+    return [server, window] if gui else [server]

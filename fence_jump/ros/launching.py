@@ -1,22 +1,32 @@
 """The part that every launch file shares: its arguments, its settings and the three nodes."""
 
 import shlex
+import signal
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ament_index_python.packages import get_package_share_directory
+from ament_index_python.packages import PackageNotFoundError, get_package_prefix
 from launch import Action, LaunchContext
 from launch.actions import DeclareLaunchArgument, Shutdown
+from launch.events.process import ProcessExited
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
 from fence_jump import config
 from fence_jump.api import prepare
 from fence_jump.errors import InputError
-from fence_jump.settings import NODE_DEFAULTS, NODES, SETTINGS, Settings, parameters_of, plain
+from fence_jump.settings import (
+    NODE_DEFAULTS,
+    NODES,
+    PLANNER,
+    SETTINGS,
+    Settings,
+    parameters_of,
+    plain,
+)
 from fence_jump.settings.values import SWITCH
 
 PACKAGE = "fence_jump"
@@ -24,8 +34,31 @@ PACKAGE = "fence_jump"
 Remappings = Sequence[tuple[str, str]]
 
 
+class LaunchError(Exception):
+    """Only an exception makes `ros2 launch` exit with a status other than 0."""
+
+
 def share(*parts: str) -> Path:
-    return Path(get_package_share_directory(PACKAGE), *parts)
+    """A data file. pip puts those near the code, in a prefix that ROS may not know of."""
+    for folder in (*_ament_prefix(), *Path(__file__).parents):
+        for data in (folder / "share" / PACKAGE, folder):  # The second is a clone.
+            if (data / "package.xml").exists():
+                return data.joinpath(*parts)
+    raise InputError(f"the data files of {PACKAGE} are missing: build it with colcon")
+
+
+def ends_all(event: ProcessExited, context: LaunchContext) -> Action | None:
+    """The `on_exit` of a process that the search cannot do without."""
+    if context.is_shutdown:
+        return None
+    name, status = event.process_name.rpartition("-")[0], event.returncode
+    if name == PLANNER and status == 1:
+        raise LaunchError(f"{PLANNER} left without the treasure: its last line says why")
+    if name == PLANNER and status == 0:
+        return Shutdown()
+    if status < 0:
+        raise LaunchError(f"{name} died of signal {-status} ({signal.strsignal(-status)})")
+    raise LaunchError(f"{name} died with exit status {status}")
 
 
 def argument(name: str, default: str, description: str) -> DeclareLaunchArgument:
@@ -79,14 +112,18 @@ def node(
     """One of our nodes. None is of use without the others, so all end when one does."""
     # Without a type, launch_ros would read the text "1.5,0.5" or "" as YAML once more.
     typed = {name: plain(value) for name, value in parameters.items()}
+    if any(Path(prefix, "lib", PACKAGE, executable).exists() for prefix in _ament_prefix()):
+        program: dict[str, Any] = {"package": PACKAGE, "executable": executable}
+    else:  # pip keeps its scripts elsewhere.
+        module = ["-m", "fence_jump.ros.main", executable]
+        program = {"executable": sys.executable, "arguments": module, "exec_name": executable}
     return Node(
-        package=PACKAGE,
-        executable=executable,
+        **program,
         namespace=context.launch_configurations["namespace"],
         parameters=[{name: ParameterValue(v, value_type=type(v)) for name, v in typed.items()}],
         remappings=list(remappings),
         output="screen",
-        on_exit=Shutdown(),
+        on_exit=ends_all,
     )
 
 
@@ -117,6 +154,13 @@ def search_nodes(
         )
         actions.insert(0, rviz)  # If it is not installed, the robot never starts.
     return actions
+
+
+def _ament_prefix() -> list[Path]:
+    try:
+        return [Path(get_package_prefix(PACKAGE))]
+    except PackageNotFoundError:
+        return []
 
 
 def _described(name: str) -> str:

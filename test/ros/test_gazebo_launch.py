@@ -1,7 +1,7 @@
 """gazebo.launch.py, on the real launch packages and with the real nodes.
 
-Harmonic does not run here. In place of `gz` and `parameter_bridge` stands a script that notes how
-it was started, and waits.
+These need no Gazebo: in place of `gz` and `parameter_bridge` stands a script that notes how it was
+started, and waits. test/gazebo has the real programs.
 """
 
 import json
@@ -20,7 +20,7 @@ from fence_jump.settings import NODES, Settings
 
 STAND_IN = """#!{python}
 import json, os, pathlib, signal, sys
-signal.signal(signal.SIGINT, signal.SIG_DFL)
+signal.signal(signal.SIGINT, lambda *_: sys.exit())
 name = "server" if "-s" in sys.argv else "window" if "-g" in sys.argv else "bridge"
 gz = {{key: value for key, value in os.environ.items() if key.startswith("GZ_")}}
 note = pathlib.Path({folder!r}, name + ".part")
@@ -43,6 +43,7 @@ def launch_file(launch_folder, tmp_path, monkeypatch):
         (prefix / name).chmod(0o755)
     monkeypatch.setenv("PATH", str(prefix / "bin"), prepend=os.pathsep)
     monkeypatch.setenv("AMENT_PREFIX_PATH", str(prefix), prepend=os.pathsep)
+    monkeypatch.setenv("DISPLAY", "unused")
     return launch_folder / "gazebo.launch.py"
 
 
@@ -61,7 +62,8 @@ def launch(launch_file, rig, tmp_path):
 
     def start(*arguments, expected=("server", "window", "bridge")):
         command = ["ros2", "launch", launch_file, f"namespace:={rig.namespace}", *arguments]
-        processes.append(subprocess.Popen(command, stdin=subprocess.DEVNULL))
+        with (tmp_path / "launch.txt").open("w") as log:
+            processes.append(subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log))
         notes = {name: tmp_path / f"{name}.json" for name in expected}
         rig.until(lambda: all(map(Path.exists, notes.values())) and rig.statuses)
         return processes[-1], {name: json.loads(note.read_text()) for name, note in notes.items()}
@@ -94,7 +96,7 @@ def test_the_bridge_file_fits_the_running_nodes(launch, evaluate, rig):
     )
     ends = {
         "clock": set(NODES),
-        "cmd_vel": {"executor_node"},
+        "cmd_vel": {"executor_node", "planner_node"},
         "odom": {"planner_node", "executor_node"},
         "true_pose": {"world_node"},
     }
@@ -114,14 +116,24 @@ def test_the_bridge_file_fits_the_running_nodes(launch, evaluate, rig):
     assert not (rig.folder / "window.json").exists()
 
 
-@pytest.mark.parametrize("end", ["search", "server", "window", "bridge"])
-def test_when_one_part_ends_all_do_and_nothing_is_left(end, launch, rig):
+@pytest.mark.parametrize(
+    ("end", "sign", "status", "said"),
+    [
+        ("search", None, 1, "planner_node left without the treasure"),
+        ("server", signal.SIGINT, 1, "gazebo died with exit status 0"),
+        ("window", signal.SIGINT, 0, "shutting down"),
+        ("window", signal.SIGKILL, 1, "gazebo_gui died of signal 9"),
+        ("bridge", signal.SIGKILL, 1, "parameter_bridge died of signal 9"),
+    ],
+)
+def test_when_one_part_ends_all_do_and_nothing_is_left(end, sign, status, said, launch, rig):
     process, notes = launch()
-    if end == "search":
-        rig.call("stop_search")
+    if sign:
+        os.kill(notes[end]["pid"], sign)
     else:
-        os.kill(notes[end]["pid"], signal.SIGKILL)
-    process.wait(30)
+        rig.call("stop_search")
+    assert process.wait(30) == status
+    assert said in (rig.folder / "launch.txt").read_text()
     assert not Path(notes["server"]["arguments"][-1]).parent.exists()
     for note in notes.values():
         with pytest.raises(ProcessLookupError):
@@ -163,9 +175,20 @@ def test_a_missing_ros_gz_is_answered_with_how_to_install_it(
         evaluate()
 
 
+def test_a_window_without_a_display_is_answered_with_gui_false(evaluate, monkeypatch):
+    for name in ("DISPLAY", "WAYLAND_DISPLAY"):
+        monkeypatch.delenv(name, raising=False)
+    with pytest.raises(InputError, match="gui:=false"):
+        evaluate()
+
+
 @pytest.mark.parametrize(
     ("arguments", "said"),
-    [({"gui": "maybe"}, "gui"), ({"fence_start": "0", "treasure": "1"}, "on the fence")],
+    [
+        ({"gui": "maybe"}, "gui"),
+        ({"fence_start": "0", "treasure": "1"}, "on the fence"),
+        ({"max_speed": "10", "max_turn_rate": "50"}, "tip over"),
+    ],
 )
 def test_bad_input_is_refused_before_gazebo_starts(evaluate, arguments, said):
     with pytest.raises(InputError, match=said):
