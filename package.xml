@@ -17,6 +17,7 @@
   <exec_depend>geometry_msgs</exec_depend>
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
+  <exec_depend>lifecycle_msgs</exec_depend>
   <exec_depend>nav_msgs</exec_depend>
   <exec_depend>python3-joblib</exec_depend>
   <exec_depend>python3-matplotlib</exec_depend>
@@ -33,12 +34,21 @@
   <exec_depend>tf2_msgs</exec_depend>
   <exec_depend>tf2_ros_py</exec_depend>
   <exec_depend>visualization_msgs</exec_depend>
-  <!-- Optional, so not listed: nav2_msgs, ros_gz_sim, ros_gz_bridge and rviz2. -->
+  <!-- Optional, so not listed: Nav2, ros_gz and rviz2. -->
 
   <test_depend>launch_pytest</test_depend>
   <test_depend>nav2_msgs</test_depend>
   <test_depend>python3-pytest</test_depend>
   <test_depend>python3-scipy</test_depend>
+  <test_depend condition="$ROS_DISTRO != humble">nav2_bringup</test_depend>
+  <test_depend condition="$ROS_DISTRO != humble">nav2_collision_monitor</test_depend>
+  <test_depend condition="$ROS_DISTRO != humble">nav2_controller</test_depend>
+  <test_depend condition="$ROS_DISTRO != humble">nav2_lifecycle_manager</test_depend>
+  <test_depend condition="$ROS_DISTRO != humble">nav2_loopback_sim</test_depend>
+  <test_depend condition="$ROS_DISTRO != humble">nav2_regulated_pure_pursuit_controller</test_depend>
+  <test_depend condition="$ROS_DISTRO != humble">nav2_velocity_smoother</test_depend>
+  <test_depend condition="$ROS_DISTRO == jazzy">ros_gz_bridge</test_depend>
+  <test_depend condition="$ROS_DISTRO == jazzy">ros_gz_sim</test_depend>
 
   <export>
     <build_type>ament_python</build_type>

@@ -29,3 +29,11 @@ jobs:
           colcon build
           colcon test --event-handlers console_direct+
           colcon test-result --verbose
+      - name: Search in Gazebo Harmonic and with Nav2
+        if: matrix.distro == 'jazzy'
+        working-directory: src/fence_jump
+        run: |
+          source /opt/ros/jazzy/setup.bash
+          gz sim --versions
+          python3 -m pytest test/gazebo --gazebo
+          python3 -m pytest test/nav2/real --nav2

@@ -3,33 +3,19 @@
 import math
 
 import pytest
-from classic_robot import ClassicRobot
+from searches import SEARCHES
 
 import fence_jump
 from fence_jump.motion.pose import Pose
 from fence_jump.motion.robot import ROBOTS
 from fence_jump.settings import NODES, Settings
 
-SEARCHES = {
-    "a crossing": (
-        {"beta": "pi", "fence_start": 1.0, "treasure": 5.0},
-        ["approach", "sweep", "cross", "sweep"],
-    ),
-    "a remedy": (
-        {"beta": 4.04, "fence_start": 3.0, "treasure": 2.8, "strategy": "optimal"},
-        ["approach", "jump", "remedy", "return", "sweep"],
-    ),
-    "every landing on the fence": (
-        {"beta": 4.04, "fence_start": -0.1, "treasure": 5.5, "strategy": "optimal"},
-        ["approach", "jump", "jump", "jump", "sweep"],
-    ),
-}
-
 
 @pytest.mark.parametrize("model", ROBOTS)
 @pytest.mark.parametrize("search", SEARCHES)
 def test_the_nodes_find_the_treasure_on_the_floor(search, model, classic_root, rig):
     from classic_bridge import Bridge
+    from classic_robot import ClassicRobot
     from ros_rig import ENDINGS
 
     given, legs = SEARCHES[search]
