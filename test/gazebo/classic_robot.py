@@ -50,7 +50,7 @@ class ClassicRobot(contextlib.ExitStack):
         self._radius = float(drive.findtext("wheel_radius"))
         self._track = float(drive.findtext("wheel_separation"))
         self._step = float(self.sdf.findtext(".//max_step_size"))
-        _make_classic(self.sdf)
+        _make_classic(self.sdf, self._wheels)
         self._setpoint, self._angles = STILL, (0.0, 0.0)
         self.odometry = self.truth = Odometry(0.0, ORIGIN, STILL)
 
@@ -131,14 +131,20 @@ class ClassicRobot(contextlib.ExitStack):
             self.callback(connection.close)
 
 
-def _make_classic(sdf):
-    """Change the plugins. The floor and the robot's body stay as they are."""
+def _make_classic(sdf, wheels):
+    """Change the plugins, and give the wheels a rotor's inertia. All else stays as it is."""
     drive = sdf.find(_DRIVE)
     drive.set("filename", "libDiffDrivePlugin.so")
     for parent in list(sdf.iter()):
         for child in parent.findall("plugin") + parent.findall("gui"):
             if child is not drive:
                 parent.remove(child)
+    # Classic's plugin sets a wheel's speed once a step, and the hull holds a light one back.
+    mass = sum(float(each.text) for each in sdf.iter("mass"))
+    rotor = mass * float(drive.findtext("wheel_radius")) ** 2
+    for name in wheels:
+        for moment in sdf.find(f".//link[@name='{name}']/inertial/inertia"):
+            moment.text = str(float(moment.text) + rotor / (1 if moment.tag == "iyy" else 2))
     physics = sdf.find("world/physics")
     ElementTree.SubElement(physics, "real_time_update_rate").text = "2000"
     # DART is Harmonic's engine. Classic's default detector, FCL, would make the wheels polyhedra.

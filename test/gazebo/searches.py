@@ -2,8 +2,12 @@
 
 SEARCHES = {
     "a crossing": (
-        {"beta": "pi", "fence_start": 1.0, "treasure": 5.0},
+        {"beta": "pi", "fence_start": 1.0, "treasure": 5.0, "double_back": False},
         ["approach", "sweep", "cross", "sweep"],
+    ),
+    "doubling back": (
+        {"beta": "pi", "fence_start": 1.0, "treasure": 5.0},
+        ["approach", "sweep", "return", "sweep"],
     ),
     "a remedy": (
         {"beta": 4.04, "fence_start": 3.0, "treasure": 2.8, "strategy": "optimal"},
