@@ -14,7 +14,7 @@ ROS_PACKAGES = rclpy rmw-fastrtps-cpp geometry-msgs nav-msgs sensor-msgs std-srv
 # launch_pytest does not run on later releases of pytest.
 TOOLS = "pytest<8" colcon-core colcon-ros wheel ruff mypy import-linter types-PyYAML types-tqdm
 
-.PHONY: run test test-gazebo lint bench pictures clean
+.PHONY: run test test-gazebo test-nav2 lint bench pictures clean
 
 run: $(VENV)/.run
 	@if $(HAS_RCLPY); then \
@@ -29,6 +29,9 @@ test: $(VENV)/.test
 test-gazebo: $(VENV)/.test
 	$(PYTHON) -m pytest test/gazebo --gazebo $(ARGS)
 
+test-nav2: $(VENV)/.test
+	$(PYTHON) -m pytest test/nav2/real --nav2 $(ARGS)
+
 lint: $(VENV)/.test
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check
@@ -36,7 +39,7 @@ lint: $(VENV)/.test
 	$(VENV)/bin/lint-imports
 
 bench: $(VENV)/.bench
-	@for name in $(or $(ONLY),theory simulator nodes bench_robot mujoco_body seconds noise nav2); do \
+	@for name in $(or $(ONLY),theory simulator nodes bench_robot mujoco_body seconds noise delay nav2); do \
 		$(PYTHON) -m benchmarks.$$name || exit; echo; done
 
 pictures: $(VENV)/.test

@@ -9,6 +9,7 @@ from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import OpaqueFunction
 
 from fence_jump.ros import launching
+from fence_jump.ros.nav2 import bringup
 from fence_jump.settings import names_in
 
 SETTINGS = [
@@ -18,7 +19,9 @@ SETTINGS = [
 
 
 def generate_launch_description() -> LaunchDescription:
-    return LaunchDescription([*launching.arguments(SETTINGS), OpaqueFunction(function=start)])
+    return LaunchDescription(
+        [*launching.arguments(SETTINGS), bringup.EXECUTOR_ARGUMENT, OpaqueFunction(function=start)]
+    )
 
 
 def start(context: LaunchContext) -> list[Action]:
@@ -26,4 +29,4 @@ def start(context: LaunchContext) -> list[Action]:
     if settings.real_time_factor != 1:
         settings = replace(settings, publish_clock=True)
     # rclpy listens on the absolute /clock, but each stub keeps its own time in its namespace.
-    return launching.search_nodes(context, settings, settings.publish_clock, [("/clock", "clock")])
+    return bringup.search_nodes(context, settings, settings.publish_clock, [("/clock", "clock")])

@@ -4,15 +4,14 @@ ros2 launch fence_jump robot.launch.py robot:=turtlebot4 radius:=0.8
 ros2 service call /start_search std_srvs/srv/Trigger
 """
 
-from dataclasses import replace
-
 from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import OpaqueFunction
 
 from fence_jump.errors import InputError
 from fence_jump.ros import launching
 from fence_jump.ros.launching import argument, switch
-from fence_jump.settings import EXECUTOR, NAV2_EXECUTOR, PLANNER, WORLD, names_in, parameters_of
+from fence_jump.ros.nav2 import bringup
+from fence_jump.settings import EXECUTOR, NODES, PLANNER, names_in
 
 SETTINGS = [
     *names_in("circle", "strategy", "robot"),
@@ -34,7 +33,9 @@ def generate_launch_description() -> LaunchDescription:
         [
             *launching.arguments(SETTINGS, stay=True),
             argument("use_sim_time", "false", "follow a simulator's /clock"),
-            argument("executor", "builtin", "who drives the legs: builtin, or nav2 by FollowPath"),
+            bringup.EXECUTOR_ARGUMENT,
+            argument("own_controller", "false", "start a controller_server beside Nav2's own"),
+            argument("controller_params", "", "a parameter file that overrides that server's"),
             argument("virtual_world", "true", "simulate the contact sensors; false uses your own"),
             argument("pose_source", "odom", "what the virtual world judges by: odom or true_pose"),
             *(argument(f"{topic}_topic", topic, meaning) for topic, meaning in TOPICS.items()),
@@ -48,22 +49,10 @@ def start(context: LaunchContext) -> list[Action]:
     settings = launching.read_settings(context, [*SETTINGS, "pose_source"], **FIXED)
     use_sim_time = switch(context, "use_sim_time")
     remappings = [(topic, given[f"{topic}_topic"]) for topic in TOPICS]
-    names = [PLANNER, WORLD] if switch(context, "virtual_world") else [PLANNER]
-
-    if given["executor"] == "builtin":
-        executor = EXECUTOR
-    elif given["executor"] != "nav2":
-        raise InputError(f"executor is {given['executor']!r}, but it must be builtin or nav2")
-    elif settings.fence_speed != 1:
-        raise InputError(
-            f"fence_speed is {settings.fence_speed:g}, but it must be 1 with executor nav2, "
-            "whose goals carry no speed"
-        )
-    else:
-        executor = NAV2_EXECUTOR
-        settings = replace(settings, may_reverse=False)  # Nav2's goals all face forwards.
-    parameters = {**settings.subset(parameters_of(EXECUTOR)), "use_sim_time": use_sim_time}
-    return [
-        *launching.search_nodes(context, settings, use_sim_time, remappings, names),
-        launching.node(context, executor, parameters, remappings),
-    ]
+    names = NODES if switch(context, "virtual_world") else (PLANNER, EXECUTOR)
+    own_controller = switch(context, "own_controller")
+    if own_controller and not bringup.check(context, settings):
+        raise InputError("own_controller needs executor:=nav2")
+    if given["controller_params"] and not own_controller:
+        raise InputError("controller_params needs own_controller:=true")
+    return bringup.search_nodes(context, settings, use_sim_time, remappings, names, own_controller)

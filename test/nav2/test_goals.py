@@ -114,6 +114,26 @@ def test_a_repeat_keeps_the_goal_a_new_leg_replaces_it_and_an_empty_one_stops():
     assert (relay.report[:2], relay.goal) == (("idle", 9), None)
 
 
+@pytest.mark.parametrize(
+    "end",
+    [
+        lambda relay: relay.hear_order(Order(8, ()), 0.0),
+        lambda relay: relay.fail("an obstacle", passing=True),
+        Relay.reach_goal,
+    ],
+)
+def test_zeros_follow_the_last_goal_until_the_robot_stands(end):
+    relay = relay_on(JUMP[2:])
+    relay.tick(0.0)
+    move(relay, JUMP[2].end)
+    assert not relay.stopping
+    end(relay)
+    assert relay.stopping
+    for step in range(1, 6):
+        move(relay, JUMP[2].end, step / 10)
+    assert not relay.stopping
+
+
 def test_success_far_from_the_goal_is_a_failure_that_no_repeat_revives():
     relay = relay_on(JUMP)
     move(relay, JUMP[1].at(JUMP[1].length - 0.24))

@@ -35,7 +35,7 @@ def test_only_the_world_is_told_the_truth(launch_folder):
     nodes = evaluate(launch_folder / "headless.launch.py", treasure="1", fence_start="2")
     assert nodes["world_node"].parameters["treasure"] == 1.0
     for name in ("planner_node", "executor_node"):
-        assert not {"treasure", "fence_start", "seed"} & set(nodes[name].parameters)
+        assert not {"treasure", "fence_start"} & set(nodes[name].parameters)
 
 
 def test_it_stays_when_asked_to(launch_folder):
@@ -60,7 +60,12 @@ def test_rviz_is_started_on_request_with_our_config(launch_folder):
 
 @pytest.mark.parametrize(
     ("arguments", "said"),
-    [({"beta": "200"}, "200deg"), ({"robot": "ideal"}, "burger"), ({"stay": "maybe"}, "stay")],
+    [
+        ({"executor": "nav2", "real_time_factor": "5"}, "at most 1"),
+        ({"beta": "200"}, "200deg"),
+        ({"robot": "ideal"}, "burger"),
+        ({"stay": "maybe"}, "stay"),
+    ],
 )
 def test_bad_input_is_refused_before_anything_starts(launch_folder, arguments, said):
     with pytest.raises(InputError, match=said):

@@ -66,24 +66,6 @@ def test_it_moves_only_after_start_search_and_then_stays_up(rig, launch_context)
     assert not launch_context.is_shutdown
 
 
-@launch_pytest.fixture
-def through_nav2(launch_folder, rig):
-    pytest.importorskip("nav2_msgs", reason="nav2_msgs comes only with Nav2")
-    return attached(launch_folder, rig, executor="nav2")
-
-
-@pytest.mark.launch(fixture=through_nav2)
-def test_nav2_can_take_the_executors_place(rig):
-    from nav2_server import ControllerServer
-
-    server = ControllerServer(running_robot(rig, "__node:=base"))
-    rig.call("start_search")
-    assert rig.ending()["status"] == "found"
-    assert server.endings[0] in ("succeeded", "preempted")
-    rig.until(lambda: server.idle)
-    rig.spin(0.1)  # The last result has yet to go out.
-
-
 def test_no_config_file_can_start_or_simulate_the_robot(launch_folder, eager_config):
     nodes = evaluate(launch_folder / FILE, config=eager_config, autostart="true")
     planner, world = nodes["planner_node"].parameters, nodes["world_node"].parameters
@@ -131,6 +113,8 @@ def test_the_sensors_and_the_pauses_can_be_set(launch_folder):
     [
         ({"executor": "mine"}, "builtin or nav2"),
         ({"executor": "nav2", "fence_speed": "0.5"}, "fence_speed is 0.5"),
+        ({"own_controller": "true"}, "needs executor:=nav2"),
+        ({"executor": "nav2", "controller_params": "mine.yaml"}, "needs own_controller"),
         ({"pose_source": "gps"}, "pose_source"),
         ({"virtual_world": "maybe"}, "virtual_world"),
     ],

@@ -19,11 +19,11 @@ _PATIENCE = 0.5  # s on the wall's clock, for a message that was lost
 
 
 class Conductor:
-    """Starts the world's stub on its own clock. `players` are called with each odometry."""
+    """Starts the world's stub on its own clock."""
 
     def __init__(self, rig, *ros_args, **world):
-        self.rig, self.players = rig, []
-        self.now, self.paused = 1.0, False
+        self.rig = rig
+        self.now = 1.0
         self.odometry = None
         self._heard, self._stepped = {}, -math.inf
         self._clock = rig.node.create_publisher(Clock, "clock", 10)
@@ -43,10 +43,6 @@ class Conductor:
         """As a simulator does when its world is reset."""
         self.now, self.odometry, self._heard = STEP, None, {}
 
-    def forget(self, topic):
-        """Its publisher is gone, so do not wait for it."""
-        self._heard[topic] = math.inf
-
     def _heed(self, topic):
         def on_status(_):
             self._heard[topic] = max(self.now, self._heard.get(topic, 0))
@@ -56,14 +52,12 @@ class Conductor:
 
     def _on_odom(self, message):
         self.odometry = messages.from_odometry(message)
-        for player in self.players:
-            player(self.odometry)
         self._advance()
 
     def _advance(self):
         answered = self.odometry and self.odometry.stamp > self.now - STEP / 2
         answered = answered and all(self.now - at < _STATUS_DUE for at in self._heard.values())
         patience = _PATIENCE if self.odometry else STEP
-        if not self.paused and (answered or time.monotonic() - self._stepped > patience):
+        if answered or time.monotonic() - self._stepped > patience:
             self.now, self._stepped = self.now + STEP, time.monotonic()
             self._clock.publish(Clock(clock=messages.to_header(self.now, "").stamp))

@@ -29,7 +29,7 @@ def shipped(name):
 
 
 class ControllerError(Exception):
-    """Its arguments are the name of a FollowPath error code, and a message."""
+    """The goal is aborted."""
 
 
 class Controller:
@@ -37,22 +37,15 @@ class Controller:
 
     def __init__(self):
         self.parameters = shipped("controller")
-        #: A point that the costmap holds.
-        self.obstacle = None
         self._baseline = None
 
     def reset(self):
         """A goal that preempts another does not do this."""
         self._baseline = None
 
-    def set_plan(self, poses, controller="FenceJump", checker="fence_jump_goal_checker"):
-        if controller not in self.parameters["controller_plugins"]:
-            raise ControllerError("INVALID_CONTROLLER", f"no controller {controller}")
-        if checker not in self.parameters["goal_checker_plugins"]:
-            raise ControllerError("UNKNOWN", f"no goal checker {checker}")
-        if not poses:
-            raise ControllerError("INVALID_PATH", "the path is empty")
-        self._pursuit, self._checker = self.parameters[controller], self.parameters[checker]
+    def set_plan(self, poses):
+        self._pursuit = self.parameters["FenceJump"]
+        self._checker = self.parameters["fence_jump_goal_checker"]
         assert self._pursuit["use_rotate_to_heading"] and not self._pursuit["allow_reversing"]
         assert not self._pursuit["use_velocity_scaled_lookahead_dist"]
         self._plan, self._end = list(poses), poses[-1]
@@ -68,8 +61,6 @@ class Controller:
         p = self._pursuit
         self._prune(pose)
         x, y = self._carrot(pose)
-        if self.obstacle and pose.distance_to(self.obstacle) < p["lookahead_dist"]:
-            raise ControllerError("NO_VALID_CONTROL", "collision ahead")
 
         angle = math.atan2(y, x)
         if abs(angle) > p["rotate_to_heading_min_angle"]:
@@ -125,7 +116,7 @@ class Controller:
         ):
             self._baseline = pose, now
         elif now - self._baseline[1] > p["movement_time_allowance"]:
-            raise ControllerError("FAILED_TO_MAKE_PROGRESS", "no progress")
+            raise ControllerError("no progress")
 
 
 class Smoother:
