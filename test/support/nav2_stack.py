@@ -10,7 +10,6 @@ from pathlib import Path
 import yaml
 from action_msgs.msg import GoalStatus, GoalStatusArray
 from ament_index_python.packages import get_package_prefix, get_package_share_directory
-from geometry_msgs.msg import PoseStamped
 from lifecycle_msgs.msg import Transition
 from lifecycle_msgs.srv import ChangeState
 from nav2_model import shipped
@@ -72,6 +71,7 @@ class Track:
     def stands(self):
         """Whether the robot comes to rest, and stays so."""
         self.rig.until(lambda: abs(self.speed) < 1e-6)
+        self.rig.spin(0.7)  # Our zeros may have overtaken the smoother's last commands.
         pose = self.pose
         self.rig.spin(1.5)
         return self.pose.distance_to(pose) < 0.001
@@ -120,9 +120,8 @@ class Nav2:
     def navigate(self, metres, checker=""):
         """Straight ahead. Like the stock behaviour trees, it names no goal checker by default."""
         rig, line = self._rig, Segment(self._track.pose, metres)
-        path = nav.Path(header=messages.to_header(0.0, "odom"))
         poses = [line.at(metres * step / 20) for step in range(21)]
-        path.poses = [PoseStamped(header=path.header, pose=messages.to_pose(p)) for p in poses]
+        path = messages.to_timeless_path(poses, "odom")
         client = ActionClient(rig.node, FollowPath, "follow_path")
         rig.until(client.server_is_ready)
         goal = FollowPath.Goal(path=path, controller_id="FollowPath", goal_checker_id=checker)

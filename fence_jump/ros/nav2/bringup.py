@@ -13,7 +13,6 @@ from typing import Any
 import yaml
 from ament_index_python.packages import get_packages_with_prefixes
 from launch import Action, LaunchContext
-from launch.actions import Shutdown
 from launch_ros.actions import Node
 
 from fence_jump.errors import InputError
@@ -104,7 +103,7 @@ def _controller(
             remappings=absolute,
             ros_arguments=["--log-level", "warn"],
             output="screen",
-            on_exit=Shutdown(),
+            on_exit=launching.ends_all,
         )
 
     # The launch ends with the server, so no bond has to watch over it.

@@ -58,7 +58,7 @@ def test_a_server_without_our_plugins_is_a_fault(rig, start):
 
 def test_a_wide_goal_tolerance_is_named(rig, start):
     robot = start(radius=0.6)
-    wide = {"fence_jump_goal_checker.xy_goal_tolerance": 0.25}
+    wide = {"fence_jump_goal_checker.xy_goal_tolerance": 0.1}
     assert rig.set("controller_server", **wide).successful
     assert "tighten xy_goal_tolerance" in fault(rig)
     assert robot.stands()
