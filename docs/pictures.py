@@ -74,7 +74,7 @@ def trade() -> Any:
             axes.annotate(name, without, (8, -3), textcoords="offset points", color=colour)
         axes.annotate("average", points[1], (-18, 9), textcoords="offset points", color=COLOURS[0])
         axes.set(title=title, xlabel=f"mean, {unit}", ylabel=f"worst case, {unit}")
-        axes.margins(0.2)
+        axes.margins(0.25)
         axes.grid(color=palette.RULED_OUT, linewidth=0.5)
         axes.spines[["top", "right"]].set_visible(False)
     for label, face in (("as in the paper", "white"), ("doubling back", palette.INK)):
