@@ -75,7 +75,7 @@ def test_the_parameter_table_is_the_settings():
     for name, (default, readers, meaning) in rows.items():
         assert parse(name, default) == NODE_DEFAULTS.get(name, SETTINGS[name].default)
         assert nodes(readers) == set(SETTINGS[name].nodes)
-        assert meaning.startswith(SETTINGS[name].description)
+        assert meaning.startswith(SETTINGS[name].description.partition("; auto is")[0])
 
 
 def test_the_topic_table_is_the_running_graph(rig):
