@@ -39,7 +39,7 @@ lint: $(VENV)/.test
 	$(VENV)/bin/lint-imports
 
 bench: $(VENV)/.bench
-	@for name in $(or $(ONLY),theory simulator nodes bench_robot mujoco_body seconds noise delay nav2); do \
+	@for name in $(or $(ONLY),theory simulator nodes bench_robot mujoco_body seconds means noise delay nav2); do \
 		$(PYTHON) -m benchmarks.$$name || exit; echo; done
 
 pictures: $(VENV)/.test
