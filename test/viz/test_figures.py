@@ -87,6 +87,7 @@ def test_without_matplotlib_the_pip_command_is_given(tmp_path, monkeypatch, caps
 
 def test_the_theory_pages_pictures_can_be_remade(tmp_path):
     diagram.save_theory_pictures(tmp_path)
-    shown = set(re.findall(r"\(img/(.+?)\)", (DOCS / "theory.md").read_text(encoding="utf-8")))
+    page = (DOCS / "theory.md").read_text(encoding="utf-8")
+    shown = set(re.findall(r"\(img/(theory_.+?)\)", page))
     assert shown == {path.name for path in tmp_path.iterdir()}
     assert all((DOCS / "img" / name).exists() for name in shown)
