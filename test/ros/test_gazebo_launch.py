@@ -188,6 +188,7 @@ def test_a_window_without_a_display_is_answered_with_gui_false(evaluate, monkeyp
         ({"gui": "maybe"}, "gui"),
         ({"fence_start": "0", "treasure": "1"}, "on the fence"),
         ({"max_speed": "10", "max_turn_rate": "50"}, "tip over"),
+        ({"executor": "nav2", "real_time_factor": "2"}, "at most 1 with executor nav2"),
     ],
 )
 def test_bad_input_is_refused_before_gazebo_starts(evaluate, arguments, said):
