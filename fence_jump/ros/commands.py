@@ -35,13 +35,13 @@ class CommandOutput:
             self._publisher.publish(messages.to_twist(command))
 
     def wake_if(self, needed: bool) -> None:
-        """For a robot that gives odometry only while commanded, as nav2_loopback_sim does."""
+        """Zeros for a robot that gives odometry only while commanded, like nav2_loopback_sim."""
         if self._nudged:
             self._nudged = False
             self.send(STILL)
         elif needed and time.monotonic() - self._odom.arrived > _ASLEEP:
-            self._nudged = True
-            self.send(_NUDGE)
+            self._nudged = "collision_monitor" in self._node.get_node_names()
+            self.send(_NUDGE if self._nudged else STILL)
 
     def send_last_zeros(self, needed: Callable[[], bool]) -> None:
         """For a node that is closing. It goes on hearing, to learn when the robot stands."""

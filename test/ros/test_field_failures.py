@@ -47,7 +47,7 @@ def test_it_waits_for_what_is_missing_and_names_it(rig):
     while robot.silent:
         missing = ", ".join(topic for topic in SENSORS if topic in robot.silent)
         rig.until(lambda missing=missing: rig.status["reason"] == f"waiting for {missing}")
-        assert not robot.commands
+        assert all(command[1:] == (0, 0) for command in robot.commands)
         robot.silent.remove(missing.split(",")[0])
     robot.wait_until_driving()
 

@@ -70,12 +70,12 @@ def test_a_harsh_link_and_a_sensor_on_the_front_find_the_treasure(rig):
 
 def test_a_dropped_link_stops_the_robot_and_the_search_goes_back_for_what_it_missed(rig):
     robot = BenchRobot(rig, oldest_command=0.5).start_nodes(**SEARCH, autostart=False)
-    # The first base drives on blindly, and over the treasure. The second stops by itself.
-    for seconds, timeout, ahead in ((2, inf, 240), (1, 0.5, 0.6)):
+    # The first base drives on blindly, and over the treasure. The second stops short of it.
+    for seconds, timeout, ahead, way in ((2, inf, 240, 0.12), (1, 0.5, 0.6, 0.25)):
         robot.flaws.timeout, robot.flaws.clock_ahead = timeout, ahead
         robot.wait(3)
         robot.begin(treasure=0.9)
-        rig.until(lambda: dist(robot.base.sensor, robot.floor.treasure) < 0.12)
+        rig.until(lambda way=way: dist(robot.base.sensor, robot.floor.treasure) < way)
         robot.drop_link(seconds)
         robot.wait(seconds)
         assert rig.status["status"] == "searching"

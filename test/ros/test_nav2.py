@@ -7,7 +7,7 @@ import pytest
 HAS_NAV2 = importlib.util.find_spec("nav2_msgs") is not None
 
 
-def test_a_robot_without_odometry_is_nudged_only_while_a_search_is_wanted(rig):
+def test_a_robot_without_odometry_gets_zeros_only_while_a_search_is_wanted(rig):
     from geometry_msgs.msg import TwistStamped
 
     from fence_jump.ros.messages import from_twist
@@ -21,10 +21,10 @@ def test_a_robot_without_odometry_is_nudged_only_while_a_search_is_wanted(rig):
     rig.until(lambda: len(heard) >= 3)
     rig.call("stop_search")
     rig.spin(0.5)
-    commands = [from_twist(message) for message in heard]
-    assert {linear for linear, _ in commands} == {0}
-    assert 0 < max(abs(angular) for _, angular in commands) < 1e-6
-    assert commands[-1] == (0, 0)
+    assert {from_twist(message) for message in heard} == {(0, 0)}
+    heard.clear()
+    rig.spin(0.5)
+    assert not heard
 
 
 @pytest.mark.skipif(HAS_NAV2, reason="nav2_msgs is installed")
