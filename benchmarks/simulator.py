@@ -4,6 +4,7 @@ Run it as `python -m benchmarks.simulator`. The two simulators take turns, and e
 round counts.
 """
 
+import gc
 import tempfile
 import time
 import tracemalloc
@@ -52,6 +53,7 @@ def theirs(world: Path) -> float:
 def memory(runs: int) -> None:
     tracemalloc.start()
     comparison = fence_jump.compare(4.04, "fastest", robot="burger", runs=runs, workers=1)
+    gc.collect()  # It empties Python's lists of free tuples, which would count as kept.
     kept, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     sizes = f"{kept / 1e3:4.0f} kB kept, {(peak - kept) / 1e3:3.0f} kB more at the peak"

@@ -16,6 +16,7 @@ from fence_jump.theory.geometry import largest_jump
 from fence_jump.theory.strategies import MAX_JUMPS, checked_length
 
 _HALVINGS = 22
+_CLEAR_GAIN = 0.25  # s, which is more than the predicted time of a turn about is out by
 
 
 @lru_cache(maxsize=64)  # A comparison asks for the same few routes thousands of times.
@@ -54,9 +55,9 @@ def fastest_route(bare: Route, course: Course, most: float, min_jump: float) -> 
 
 @lru_cache(maxsize=64)
 def quicker_back_within(route: Route, course: Course) -> float:
-    """Up to this arc, doubling back takes fewer seconds than going on to the fence's end."""
+    """Up to this arc, doubling back is clearly quicker than going on to the fence's end."""
     timing = Timing(route.beta, course)
-    onwards = timing.over_fence(route)
+    onwards = timing.over_fence(route) - _CLEAR_GAIN
     longest = min(route.beta, largest_jump(route.beta))
     return _threshold(lambda arc: timing.doubling_back(arc) >= onwards, 0.0, longest)[0]
 

@@ -73,3 +73,12 @@ def test_fastest_keeps_to_the_number_of_jumps_and_may_make_none():
 def test_auto_is_the_best_there_is_for_the_robot():
     assert fence_jump.plan(4, "auto").strategy == "optimal"
     assert fence_jump.plan(4, "auto", robot="burger").strategy == "fastest"
+
+
+@pytest.mark.parametrize(("beta", "radius"), [(1.7, 0.5), (2.3, 0.5), (1.2, 1)])
+def test_doubling_back_costs_a_slowly_turning_robot_nothing_in_the_worst_case(beta, radius):
+    onwards, back = (
+        worst(beta, "fastest", robot="waffle_pi", radius=radius, double_back=double_back).time
+        for double_back in (False, True)
+    )
+    assert back <= onwards
