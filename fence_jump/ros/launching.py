@@ -145,6 +145,7 @@ def search_nodes(
         rviz = Node(
             package="rviz2",
             executable="rviz2",
+            exec_name="rviz2",  # The log would name it after the prefix.
             prefix=shlex.join([sys.executable, "-m", "fence_jump.ros.rviz"]),
             namespace=context.launch_configurations["namespace"],
             arguments=["-d", str(share("config", "fence_jump.rviz"))]
