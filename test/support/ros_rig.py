@@ -29,7 +29,7 @@ class Rig:
     def __init__(self, folder):
         self.namespace = f"/test_{uuid.uuid4().hex[:8]}"
         self.folder = folder
-        self.processes, self._clients = {}, {}
+        self.processes, self._clients, self._ours = {}, {}, set()
         self._context = rclpy.Context()
         rclpy.init(args=[], context=self._context)
         self.node = rclpy.create_node("probe", namespace=self.namespace, context=self._context)
@@ -45,6 +45,7 @@ class Rig:
             command += ["-p", f"{key}:={value if isinstance(value, str) else json.dumps(value)}"]
         with self._log(name).open("w") as log:
             self.processes[name] = subprocess.Popen(command, stdout=log, stderr=log)
+        self._ours.add(name)
         return self.processes[name]
 
     def start_all(self, factor=20, **parameters):
@@ -136,7 +137,7 @@ class Rig:
             finally:
                 process.kill()
         rclpy.shutdown(context=self._context)
-        for name in self.processes:
+        for name in self._ours:
             assert "Traceback" not in self.output(name), self.output(name)
 
     def _log(self, name):

@@ -94,7 +94,7 @@ def test_a_dead_server_is_a_fault(rig, start):
 def test_the_goal_does_not_outlive_either_node(rig, start, node, sign, status):
     robot = start(radius=3)
     robot.drive_off()
-    rig.until(lambda: robot.nav2.busy)
+    rig.until(lambda: robot.nav2.busy and rig.status["status"] == "searching")
     pose = robot.pose
     rig.processes[node].send_signal(sign)
     rig.until(lambda: not robot.nav2.busy)

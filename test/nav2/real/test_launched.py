@@ -120,24 +120,18 @@ def test_our_executor_keeps_to_the_circle_behind_the_stock_servers(rig, each_rob
     assert robot.off_circle < 0.035
 
 
-def attached(ways, **arguments):
-    """A launch fixture for each of these ways. It gives the description and the way."""
-
-    @launch_pytest.fixture(params=ways)
-    def fixture(request, attach):
-        given = {"virtual_world": False, **WAYS[request.param], **SHORT, **arguments}
-        return attach(**given), request.param
-
-    return fixture
+@launch_pytest.fixture
+def short(attach, way, given):
+    return attach(virtual_world=False, **WAYS[way], **SHORT, **given)
 
 
-merged, own = attached(["merged"], radius=0.5), attached(["own"], radius=0.5)
-either = attached(["builtin", "own"])
-impatient = attached(["builtin", "own"], resume_within=3)
-far = attached(["merged", "own"], radius=3, resume_within=3)
+def in_each_way(*ways, **given):
+    """Launch a short search for the test, once for each of these `WAYS`."""
+    cases = pytest.mark.parametrize(("way", "given"), [(way, given) for way in ways], ids=ways)
+    return lambda test: pytest.mark.launch(fixture=short)(cases(test))
 
 
-@pytest.mark.launch(fixture=merged)
+@in_each_way("merged", radius=0.5)
 def test_a_search_waits_for_a_server_that_is_missing_or_not_active(rig):
     robot = Robot(rig, radius=0.5, **SHORT)
     rig.call("start_search")
@@ -151,7 +145,7 @@ def test_a_search_waits_for_a_server_that_is_missing_or_not_active(rig):
     assert not any("paused" in reason for reason in rig.reasons("searching"))
 
 
-@pytest.mark.launch(fixture=own)
+@in_each_way("own", radius=0.5)
 def test_our_own_controller_leaves_the_users_navigation_working(rig):
     robot = with_nav2(rig, "own", radius=0.5, **SHORT)
     search(rig)
@@ -171,9 +165,9 @@ def block(rig, way):
     return robot
 
 
-@pytest.mark.launch(fixture=either)
-def test_an_obstacle_pauses_the_search_until_it_is_gone(rig, either):
-    robot = block(rig, either[1])
+@in_each_way("builtin", "own")
+def test_an_obstacle_pauses_the_search_until_it_is_gone(rig, way):
+    robot = block(rig, way)
     rig.spin(5)
     assert rig.status["status"] == "searching"
     assert robot.pose.distance_to(robot.nav2.post) > 0.28
@@ -181,9 +175,9 @@ def test_an_obstacle_pauses_the_search_until_it_is_gone(rig, either):
     assert rig.ending()["status"] == "found"
 
 
-@pytest.mark.launch(fixture=impatient)
-def test_an_obstacle_that_stays_is_a_fault_and_the_robot_stays_too(rig, impatient):
-    robot = block(rig, impatient[1])
+@in_each_way("builtin", "own", resume_within=3)
+def test_an_obstacle_that_stays_is_a_fault_and_the_robot_stays_too(rig, way):
+    robot = block(rig, way)
     assert rig.ending()["status"] == "fault"
     rig.spin(0.5)
     pose, robot.nav2.post = robot.pose, None
@@ -191,9 +185,9 @@ def test_an_obstacle_that_stays_is_a_fault_and_the_robot_stays_too(rig, impatien
     assert robot.pose.distance_to(pose) < 0.005
 
 
-@pytest.mark.launch(fixture=far)
-def test_a_killed_executor_is_a_fault_and_its_goal_is_cancelled(rig, far, pids, launch_context):
-    robot = with_nav2(rig, far[1], radius=3, **SHORT)
+@in_each_way("merged", "own", radius=3, resume_within=3)
+def test_a_killed_executor_is_a_fault_and_its_goal_is_cancelled(rig, way, pids, launch_context):
+    robot = with_nav2(rig, way, radius=3, **SHORT)
     search(rig)
     robot.drive_off()
     os.kill(pids["nav2_executor_node"], signal.SIGKILL)
