@@ -79,7 +79,7 @@ class Track:
     def _on_odom(self, message):
         _, self.pose, (self.speed, _) = messages.from_odometry(message)
         outside = self.pose.distance_to(ORIGIN) - self.radius
-        on_arc = self.rig.status["leg"] in ("sweep", "cross", "remedy")
+        on_arc = self.rig.status["leg"] in ("sweep", "remedy")
         self.off_circle = max(self.off_circle, abs(outside) if on_arc else outside)
 
 
