@@ -95,7 +95,8 @@ def test_a_script_without_a_main_guard_runs_once(tmp_path):
         "print('begun')\n"
         "print(len(fence_jump.compare(4, runs=600, workers=2).rows))\n"
     )
-    command = [sys.executable, "-X", "dev", script]
+    humbles = "ignore::DeprecationWarning:joblib.backports"  # Its joblib imports distutils.
+    command = [sys.executable, "-X", "dev", "-W", humbles, script]
     ran = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60)
     assert (ran.stdout, ran.stderr) == ("begun\n2400\n", "")
 
