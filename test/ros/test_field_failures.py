@@ -106,6 +106,7 @@ def test_the_planner_stops_the_robot_when_the_executor_dies(rig):
     assert robot.wait_until_stopped() - began <= 1.4
     assert robot.stands and "executor_status" in rig.ending()["reason"]
 
+    robot.wait(1)  # The first zeros may be the executor's, if the clock stalled before it died.
     sent = len(robot.commands)
     robot.base.joystick = 0.1, 0.0
     robot.wait(2)
